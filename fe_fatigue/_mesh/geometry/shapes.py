@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -47,11 +48,18 @@ class Shape:
 
     def derivatives(self, xi: Floats) -> Floats:
         """(..., dimension) to dN/dxi as (..., nodes, dimension)."""
-        slopes = [
-            (_monomials(xi, np.maximum(self._exponents - step, 0)) * powers) @ self._coefficients
-            for step, powers in zip(np.eye(self.dimension, dtype=int), self._exponents.T, strict=True)
-        ]
-        return np.stack(slopes, axis=-1)
+        exponents, coefficients = self._slopes
+        slopes = _monomials(xi, exponents) @ coefficients
+        return slopes.reshape(*slopes.shape[:-1], len(self.natural), self.dimension)
+
+    @cached_property
+    def _slopes(self) -> tuple[Ints, Floats]:
+        """The derivatives as polynomials: exponents, and (terms, nodes x dimension) coefficients."""
+        lowered = np.maximum(self._exponents[:, None] - np.eye(self.dimension, dtype=int), 0)
+        exponents, terms = np.unique(lowered.reshape(-1, self.dimension), axis=0, return_inverse=True)
+        is_term = terms.reshape(self._exponents.shape) == np.arange(len(exponents))[:, None, None]
+        coefficients = np.einsum("tea,ea,en->tna", is_term, self._exponents, self._coefficients)
+        return exponents, coefficients.reshape(len(exponents), -1)
 
     def outside(self, xi: Floats) -> Floats:
         """How far points lie outside the element in natural coordinates; negative inside."""
@@ -62,7 +70,7 @@ class Shape:
 def _monomials(xi: Floats, exponents: Ints) -> Floats:
     xi = np.asarray(xi, float)
     powers = np.stack([np.ones_like(xi), xi, xi * xi], axis=-1)
-    return powers[..., np.arange(xi.shape[-1]), exponents].prod(axis=-1)
+    return reduce(np.multiply, (powers[..., axis, own] for axis, own in enumerate(exponents.T)))
 
 
 _FACE_TYPES = {
