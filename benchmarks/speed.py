@@ -54,7 +54,7 @@ def road() -> np.ndarray:
 
 def analysed(model: ff.Model, *inputs: object, **options: object) -> tuple[ff.Result, float, float]:
     """With the wall time and the CPU time of `analyze`, once compiled and with the file parsed."""
-    ff.analyze(model, *inputs, **options | {"nodes": model.node_ids[::997].tolist(), "regions": ()})
+    ff.analyze(model, *inputs, **options | {"nodes": model.node_ids[::11].tolist(), "regions": ()})
     wall, cpu = time.perf_counter(), time.process_time()
     result = ff.analyze(model, *inputs, **options)
     return result, time.perf_counter() - wall, time.process_time() - cpu

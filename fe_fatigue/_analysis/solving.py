@@ -13,7 +13,7 @@ from .._base.arrays import Ints
 from .._base.errors import InputError
 from .._base.status import LONGEST_LIFE, Status
 from .._mesh.selection import selected_nodes
-from .._methods.plan import Depth, Fields, Task, spread_out
+from .._methods.plan import QUICK, Depth, Fields, Task, spread_out
 from .checkpoint import Checkpoint
 from .material_groups import MaterialGroup
 from .second_search import note_glance, note_ordinary_search, rows_past_a_glance, rows_to_search
@@ -23,6 +23,7 @@ from .workers import Workers, solve_all, workers_for
 Progress = Callable[[int, int], None]
 """Called with the nodes done and the nodes in all. Those that are searched again are added to both."""
 
+_NO_LESS = 0.99
 _SMALLEST_IS_WORST = (
     "safety_factor",
     "strength_factor",
@@ -51,7 +52,7 @@ def solve_rows(
         done, nodal = np.empty(0, int), partial(nodal_fields, study, fields)
         while True:
             if len(rows := rows_past_a_glance(study, fields, nodal)):
-                solved = solve(study.batches(rows, "ordinary"), solved)
+                solved = solve(study.batches(rows, "estimated"), solved)
             elif len(rows := rows_to_search(study, fields, done, nodal)):
                 solved = solve(study.batches(rows, "thorough"), solved)
                 done = np.r_[done, rows]
@@ -94,13 +95,17 @@ def _solve_into(
     if progress:
         progress(done, total)
     for number, solved in solve_all(workers, tasks, checkpoint):
-        rows = batches[number][1]
+        group, rows, depth = batches[number]
+        done += len(rows)
+        if depth != (first := study.first_depth(group.plan)) and first in QUICK:
+            # A finer search can miss a narrow peak that the first has found.
+            is_kept = solved["damage"] >= _NO_LESS * fields["damage"][rows]
+            rows, solved = rows[is_kept], {name: values[is_kept] for name, values in solved.items()}
         for name, values in solved.items():
             if name in fields:
                 fields[name][rows] = values
             else:
                 fields |= spread_out({name: values}, rows, count)
-        done += len(rows)
         if progress:
             progress(done, total)
     return done

@@ -28,7 +28,7 @@ _COST_OF_A_NODE = 10_000
 """In samples."""
 _ONE_LOAD_ROWS = 32768
 _SECOND_EFFORT, _THOROUGH_EFFORT = 5.0, 20.0
-_WORTH_A_GLANCE = 2000
+_WORTH_A_GLANCE = 500
 """Rows."""
 _TENSORS_PER_CHUNK = 150_000
 
@@ -86,9 +86,14 @@ class Study:
         settings = plan.settings
         if settings.thorough:
             return "thorough" if plan.method.searches_planes(plan) else "ordinary"
-        builds_on_damage = settings.design_life or settings.sensitivities or plan.crack
-        is_large = len(self.rows_by_plan[plan]) >= _WORTH_A_GLANCE
-        return "glance" if is_large and plan.method.can_glance(plan) and not builds_on_damage else "ordinary"
+        if (
+            len(self.rows_by_plan[plan]) < _WORTH_A_GLANCE
+            or settings.design_life
+            or settings.sensitivities
+            or plan.crack
+        ):
+            return "ordinary"
+        return plan.method.quick_depth(plan)
 
     def batches(
         self, only: Ints | None = None, depth: Depth | None = None
@@ -107,8 +112,8 @@ class Study:
                 size = _ONE_LOAD_ROWS
             size = max(int(min(size, _TENSORS_PER_CHUNK / len(loading.cases))), 1)
             rows = group.rows if only is None else group.rows[np.isin(group.rows, only)]
-            for start in range(0, len(rows), size):
-                yield group, rows[start : start + size], own
+            for part in np.array_split(rows, -(-len(rows) // size)) if len(rows) else ():
+                yield group, part, own
 
 
 def study_of(setup: Setup) -> Study:

@@ -1,16 +1,17 @@
 """Running chunks on this machine's threads or on a Dask cluster."""
 
-import os
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import cache
+from contextvars import copy_context
+from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from .._base.errors import InputError
+from .._base.threads import usable_cores
 from .._methods.chunk import solve_chunk
 from .._methods.plan import Chunk, Depth, Fields, Plan, Task
 from .checkpoint import Checkpoint
@@ -28,7 +29,7 @@ class Workers:
 
 
 def _solve(plan: Plan, chunk: Chunk, depth: Depth) -> Fields:
-    return solve_chunk(replace(plan, thorough=depth == "thorough", glance=depth == "glance"), chunk)
+    return solve_chunk(plan.at_depth(depth), chunk)
 
 
 def _as_is(plan: Plan) -> Plan:
@@ -47,12 +48,10 @@ def workers_for(threads: int | None, client: Any) -> Iterator[Workers]:
         with _on_a_live_cluster(client) as workers:
             yield workers
     else:
-        count = threads or (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        )
+        count = threads or usable_cores()
         pool = ThreadPoolExecutor(count, "fe-fatigue")
         try:
-            yield Workers(lambda task: pool.submit(_solve, *task), count)
+            yield Workers(lambda task: pool.submit(copy_context().run, partial(_solve, *task)), count)
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 

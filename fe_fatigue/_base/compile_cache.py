@@ -28,6 +28,9 @@ class CheckedCache(FunctionCache):
         super().__init__(function)
         self._cache_file = _Files(Path(self.cache_path, self._impl.filename_base), sources)
 
+    def is_empty(self) -> bool:
+        return not any(Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"))
+
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError, InputError):
             super().save_overload(signature, compiled)

@@ -1,5 +1,6 @@
 """The decorator for compiled code, with a disk cache that is safe and always writable."""
 
+import gc
 import hashlib
 import os
 import sys
@@ -11,6 +12,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
+from numba.core.compiler import Compiler
 
 from .compile_cache import CheckedCache
 
@@ -37,8 +39,22 @@ def _cache_folder(package: Path) -> str:
     return str(Path(root) / digest.hexdigest()[:16])
 
 
+class _Compiler(Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        """With no collection of garbage, whose sweeps over numba's many objects find little."""
+        was_on = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if was_on:
+                gc.enable()
+
+
 def _compiled(function: Function, **options: Any) -> Function:
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    dispatcher: Any = numba.njit(
+        nogil=True, error_model="numpy", no_cfunc_wrapper=True, pipeline_class=_Compiler, **options
+    )(function)
     package = Path(str(sys.modules[function.__module__].__file__)).parent
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder(package)
     try:
@@ -72,5 +88,7 @@ def vector_kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A small function that melts into the loops which call it."""
-    return _compiled(function, fastmath={"nsz", "contract"}, _nrt=False, forceinline=True)
+    """A small `inner_kernel` that melts into the loops which call it."""
+    return _compiled(
+        function, fastmath={"nsz", "contract"}, _nrt=False, forceinline=True, no_cpython_wrapper=True
+    )

@@ -1,15 +1,20 @@
 """Keeping a run that asks for one thread on one thread."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
+Part = TypeVar("Part")
+Done = TypeVar("Done")
 _IS_ALONE = ContextVar("is_alone", default=False)
 
 
 @contextmanager
 def limited_to(threads: int | None) -> Iterator[None]:
-    """With 1, neither the linear algebra libraries nor `spare_threads` use a second."""
+    """With 1, the linear algebra libraries use no second, and there are no `spare_cores`."""
     if threads != 1:
         yield
         return
@@ -23,6 +28,19 @@ def limited_to(threads: int | None) -> Iterator[None]:
         _IS_ALONE.reset(token)
 
 
-def spare_threads(wanted: int) -> int:
-    """For work that is done before the chunks."""
-    return 1 if _IS_ALONE.get() else wanted
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def spare_cores() -> int:
+    return 1 if _IS_ALONE.get() else usable_cores()
+
+
+def on_spare_threads(work: Callable[[Part], Done], parts: Sequence[Part]) -> list[Done]:
+    """For a few parts of what all chunks wait for."""
+    if spare_cores() == 1:
+        return [work(part) for part in parts]
+    pool = ThreadPoolExecutor(min(len(parts), spare_cores()))
+    futures = [pool.submit(work, part) for part in parts]
+    pool.shutdown(wait=False)  # so that Ctrl-C need not wait for them
+    return [future.result() for future in futures]

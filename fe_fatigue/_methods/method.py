@@ -19,7 +19,7 @@ from .._schema.material import Material
 from .calculation import Calculation
 from .loading.cycles import timeline_of
 from .loading.loading import Loading
-from .plan import Chunk, Fields, Plan
+from .plan import Chunk, Depth, Fields, Plan
 from .trace import Trace
 
 
@@ -116,9 +116,9 @@ class Method(ABC):
         """Whether `plan.thorough` gives a finer answer."""
         return False
 
-    def can_glance(self, plan: Plan) -> bool:
-        """Whether `plan.glance` gives a quicker answer."""
-        return False
+    def quick_depth(self, plan: Plan) -> Depth:
+        """The one at which a large model is soonest done."""
+        return "ordinary"
 
     @property
     def can_screen(self) -> bool:

@@ -21,8 +21,9 @@ if TYPE_CHECKING:
 Fields = dict[str, np.ndarray]
 """One row for each node of a chunk. Names with a leading underscore are not written out."""
 T = TypeVar("T")
-Depth = Literal["glance", "ordinary", "thorough"]
-"""Of a search for planes."""
+Depth = Literal["glance", "estimated", "ordinary", "thorough"]
+"""Of a search for planes. The second is held to the accuracy of the third."""
+QUICK = ("glance", "estimated")
 _ONE_AT_A_TIME = threading.RLock()
 
 
@@ -35,6 +36,8 @@ class Plan:
     crack: Crack | None = None
     thorough: bool = False
     """Search the planes to 0.05 % in damage rather than 2 %. The worst nodes are solved again this way."""
+    estimates: bool = False
+    """The rows are so many that tables of estimated damage pay."""
     glance: bool = False
     """Search to 25 % in damage only. The field `_damage_past_glance` is then the most that may be there."""
     _memo: dict[str, Any] = field(default_factory=dict)
@@ -47,6 +50,9 @@ class Plan:
     def settings(self) -> Any:
         """The job's [analysis] table."""
         return self.method.settings
+
+    def at_depth(self, depth: Depth) -> Self:
+        return replace(self, thorough=depth == "thorough", estimates=depth in QUICK, glance=depth == "glance")
 
     def once(self, name: str, compute: Callable[[], T]) -> T:
         """Something that depends on the loading alone, worked out by the first chunk that needs it."""

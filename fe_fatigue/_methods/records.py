@@ -1,5 +1,7 @@
 """Curves as the records that kernels read, and the kernels' outcome as fields."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._base.status import LONGEST_LIFE
@@ -7,7 +9,7 @@ from .._kernels.assess import Outcome
 from .._kernels.stress_life import AT_LIMIT
 from .._materials.curves import Resistance, StressCurve
 from .._schema.method import MethodTable, StrainLife, StressLife
-from .plan import Fields
+from .plan import Fields, Plan
 from .strain_records import strain_records
 from .stress_records import stress_records
 
@@ -27,6 +29,12 @@ def has_jumps(resistance: Resistance, method: MethodTable) -> bool:
     if isinstance(method, StrainLife):
         return method.endurance_cycles is not None
     return isinstance(resistance.curve, StressCurve) and resistance.curve.below_knee == "infinite"
+
+
+def without_cut_off(plan: Plan) -> Plan:
+    """Strain-life with damage that is smooth, as a climb needs it."""
+    settings = plan.settings.model_copy(update={"endurance_cycles": None})
+    return replace(plan, method=replace(plan.method, settings=settings))
 
 
 def fields_of(outcome: Outcome, resistance: Resistance) -> Fields:

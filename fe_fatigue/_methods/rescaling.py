@@ -47,6 +47,6 @@ def life_slopes(
     doubtful = np.flatnonzero(np.abs(after - before) > _KINK)
     if len(doubtful) and is_searched_roughly(plan, above):
         slopes[doubtful] = life_slopes(
-            replace(plan, thorough=True), chunk.take(doubtful), solve, damage[doubtful]
+            plan.at_depth("thorough"), chunk.take(doubtful), solve, damage[doubtful]
         )
     return slopes

@@ -1,15 +1,14 @@
 """Pictures on disk. They are drawn in a child process, because VTK kills one that has no OpenGL."""
 
-import os
 import pickle
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..._base.files import replacing
 from ..._base.notes import Notes
+from ..._base.processes import child_environment, module_command
 from .subject import Subject, subject_of
 
 if TYPE_CHECKING:
@@ -109,8 +108,5 @@ def can_open_window() -> bool:
 
 
 def _child(arguments: list[str], given: bytes, seconds: float) -> "subprocess.CompletedProcess[bytes]":
-    # -P keeps the user's own scripts in the current folder from shadowing modules.
-    command = [sys.executable, "-P", "-m", f"{__package__}.render", *arguments]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    environment["OPENBLAS_NUM_THREADS"] = "1"  # Its idle threads would spin on the cores that draw.
+    command, environment = [*module_command(f"{__package__}.render"), *arguments], child_environment()
     return subprocess.run(command, input=given, capture_output=True, env=environment, timeout=seconds)

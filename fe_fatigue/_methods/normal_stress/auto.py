@@ -1,5 +1,6 @@
 """`auto` under several loads: the worse of the normal stress and of a signal that counts shear and phase."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,8 @@ from ..._kernels.assess import EXACT, ROUGH
 from ..._kernels.stress_life import AT_LIMIT
 from ..._materials.curves import StressCurve
 from ..plan import Chunk, Fields, Plan
-from .auto_search import LEAST, Search, new_search
+from ..records import without_cut_off
+from .auto_search import LEAST, Search, normal_search
 from .climb import Frames, joined
 from .critical_plane import solve_critical_plane
 from .shear_weight import signal_weights
@@ -27,7 +29,7 @@ def counts_shear(plan: Plan, chunk: Chunk) -> bool:
 
 def search_of(plan: Plan, chunk: Chunk, scales: Floats | float = 1.0) -> Search:
     """With the cycles weighted by their damage at these `scales` on the loads."""
-    return new_search(plan, chunk, chunk.prepared.ratio, chunk.prepared.curve, scales)
+    return normal_search(plan, chunk).with_shear(chunk.prepared.ratio, chunk.prepared.curve, scales)
 
 
 def solve_auto(plan: Plan, chunk: Chunk) -> Fields:
@@ -55,6 +57,9 @@ def solve_auto(plan: Plan, chunk: Chunk) -> Fields:
         )
         starts = joined(starts, frames)
         starts = starts.take(~is_harmless[starts.rows])
+    elif plan.settings.endurance_cycles:  # No climb leaves a plateau of no damage.
+        smooth = replace(search, plan=without_cut_off(plan))
+        starts = joined(starts, smooth.most_damaged(starts, np.zeros(count))[0])
     if len(starts.rows):
         frames, outcome = search.most_damaged(starts, fields["damage"])
         is_worse = outcome.damage > _SAME * fields["damage"][frames.rows]
@@ -79,7 +84,7 @@ def _most_used(search: Search, starts: Frames, utilisation: Floats) -> Frames:
 
 def signal_fields(search: Search, frames: Frames, phases: Floats) -> Fields:
     """What defines the signal of each frame."""
-    axes, ratios = search.in_model_axes(frames), search.ratios(frames)
+    axes, ratios = search.in_model_axes(frames), search.signals(frames).ratios
     weights = signal_weights(frames.axes[:, 0], frames.axes[:, 2], ratios)
     return {
         "plane_normal": axes[:, 0],

@@ -1,7 +1,7 @@
 """The axes in which `auto`'s signal does most harm, under several loads."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -18,29 +18,27 @@ from ..records import curve_records
 from ..stress_state import TO_VECTOR
 from .climb import Effort, Frames, Score, climb, joined, ranks
 from .critical_plane import is_counted_roughly, planes_to_search
-from .kernels.trials import Trials, assess_trials
+from .kernels.signals import Signals, fill_signals
+from .kernels.trials import assess_trials
 from .phase import DamageCurve, Variation, variation_of
-from .shear_weight import capped_ratio, signal_weights
 
 ORDINARY = Effort(climbers=3, margin=0.5, tolerance=0.025, finest=1.0)
 UNSTEADY = Effort(climbers=8, margin=1.0, tolerance=0.01, finest=1.0)
-"""For long histories with spikes or with several events, each of which gives damage a peak of its own."""
-WIDE = Effort(climbers=4, margin=1.0, tolerance=0.004, finest=0.3)
+"""For long histories with spikes, each of which gives damage a peak of its own."""
+WIDE = Effort(climbers=4, margin=1.0, tolerance=0.004, finest=0.3, spread=96)
 """For short histories, and damage that jumps."""
 WIDEST = Effort(climbers=20, margin=3.0, tolerance=0.003, finest=0.1, rounds=24, spread=96)
-"""For thorough runs, and several loads on a preload, whose damage has many peaks."""
+"""For thorough runs, and long histories whose damage has many peaks."""
 GLANCE = Effort(climbers=4, margin=1.0, tolerance=0.06, finest=1.0)
 WIDE_GLANCE = Effort(climbers=6, margin=1.0, tolerance=0.06, finest=1.0)
 WIDEST_GLANCE = Effort(climbers=12, margin=1.5, tolerance=0.06, finest=1.0, spread=96)
-"""For rows far from the worst: under steady noise, under any other history, and on a preload."""
+"""For rows far from the worst: under steady noise, under any other history, and with many peaks."""
 FINE = Effort(climbers=2, margin=0.05, tolerance=5e-4, finest=1.0, steps=(0.1, 0.02, 0.02))
 """The last climb of a thorough search, on exact counts."""
 LEAST = 1e-200
 _FROM_OWN_ORDER = [0, 1, 3, 2, 4, 5]
 _MIXTURES = np.array([[1, 0, 0], [1, 1, 0], [1, -1, 0], [0, 1, 0], [1, 0, 1], [1, 0, -1], [0, 0, 1]])
 """Of the three main directions in which the stress varies."""
-_SPREAD = np.outer(np.arange(1, 97), np.sqrt([2, 3, 5, 7, 11, 13])) % 1 - 0.5
-"""Tensors whose axes point everywhere. Under a large mean stress the best axes may lie far from any swing."""
 _SHORT_HISTORY = 100
 _MINOR, _MEAN_EFFECT, _IN_PHASE = 0.1, 0.3, 1.002
 _TRUSTED = np.log(1.25)
@@ -76,41 +74,50 @@ class Search:
         return is_counted_roughly(replace(self.plan, thorough=False), self.chunk, self.duty)
 
     @property
-    def effort(self) -> Effort:
+    def has_many_peaks(self) -> bool:
+        """Of damage over the axes: on a preload, and under several events or blocks."""
         loading = self.plan.history
         least, most = loading.extremes[: loading.duty.varying].T
-        has_preload = loading.mixing[-1].any() or (least * most > 0).any()
+        return bool(loading.mixing[-1].any() or (least * most > 0).any() or len(loading.duty.bounds) > 2)
+
+    @property
+    def effort(self) -> Effort:
+        loading = self.plan.history
         is_smooth = self.is_rough and self.plan.once("is steady", lambda: is_steady(loading.duty))
         if self.plan.glance:
-            return WIDEST_GLANCE if has_preload else GLANCE if is_smooth else WIDE_GLANCE
-        if self.plan.thorough or (has_preload and len(least) > 1 and loading.cost > _SHORT_HISTORY):
+            return WIDEST_GLANCE if self.has_many_peaks else GLANCE if is_smooth else WIDE_GLANCE
+        if self.plan.thorough or (self.has_many_peaks and loading.cost > _SHORT_HISTORY):
             return WIDEST
-        if has_preload or not self.is_rough:
+        if self.has_many_peaks or not self.is_rough:
             return WIDE
         return ORDINARY if is_smooth else UNSTEADY
 
-    def ratios(self, frames: Frames) -> Floats:
-        weights = normal_weights(frames.axes[:, ::2])
-        spreads = np.einsum("nai,nai->an", weights @ self.variation.moment[frames.rows], weights)
-        return np.where(frames.has_shear, capped_ratio(self.ratio, *np.sqrt(np.abs(spreads))), 1.0)
+    def with_shear(self, ratio: float, curve: DamageCurve, scales: Floats | float = 1.0) -> "Search":
+        """With the cycles weighted by their damage at these `scales` on the loads."""
+        axes, matrices = self.own_axes[:, None], as_matrices(self.chunk.columns(self.plan.history))
+        columns = as_rows(axes @ matrices @ axes.swapaxes(2, 3))
+        return replace(self, ratio=ratio, variation=variation_of(self.plan, columns, ratio, curve, scales))
 
-    def trials(self, frames: Frames, phases: Floats, limits: Floats | float) -> Trials:
-        rows, phase = frames.rows, phases[frames.rows, None]
-        weights = signal_weights(frames.axes[:, 0], frames.axes[:, 2], self.ratios(frames))
-        statics = phase * self.nodes.statics[rows] - (phase - 1) * self.variation.centre[rows]
-        offsets = np.einsum("ni,ni->n", weights, statics)
-        return Trials(rows, phase * weights, offsets, np.full(len(rows), limits))
-
-    def outcome(self, frames: Frames, limits: Floats | float, at_limit: bool = False) -> Outcome:
-        """With the utilisation if `at_limit`, and then with the phase factor that goes with it."""
-        phases = self.variation.phase_at_limit if at_limit else self.variation.phase
-        out, residual = new_outcome(len(frames.rows)), float(self.chunk.resistance.residual_stress)
-        stress = self.duty, self.nodes.columns
-        trials = self.trials(frames, phases, limits)
-        assess_trials(trials, *stress, self.curves, residual, at_limit, self.work, self.memory, out)
+    def signals(self, frames: Frames, at_limit: bool = False) -> Signals:
+        """With the phase factor that goes with the utilisation if `at_limit`."""
+        variation, count = self.variation, len(frames.rows)
+        phases = variation.phase_at_limit if at_limit else variation.phase
+        statics = phases[:, None] * self.nodes.statics - (phases[:, None] - 1) * variation.centre
+        out = Signals(
+            np.ascontiguousarray(frames.rows), np.empty((count, 6)), np.empty(count), np.empty(count)
+        )
+        fill_signals(frames.axes, frames.has_shear, self.ratio, variation.moment, phases, statics, out)
         return out
 
-    def starts(self, rows: Ints, normals: Floats | None) -> Frames:
+    def outcome(self, frames: Frames, limits: Floats | float, at_limit: bool = False) -> Outcome:
+        """With the utilisation if `at_limit`."""
+        out, residual = new_outcome(len(frames.rows)), float(self.chunk.resistance.residual_stress)
+        trials = self.signals(frames, at_limit), np.full(len(frames.rows), limits)
+        stress = self.duty, self.nodes.columns
+        assess_trials(*trials, *stress, self.curves, residual, at_limit, self.work, self.memory, out)
+        return out
+
+    def starts(self, rows: Ints, normals: Floats | None, effort: Effort | None = None) -> Frames:
         """The principal axes of the main swings of stress, and axes about the worst plane's `normals`.
 
         Without those, the normal stress starts from the swings too.
@@ -119,7 +126,8 @@ class Search:
         values, vectors = np.linalg.eigh(TO_VECTOR.T @ moment @ TO_VECTOR)
         spreads = np.sqrt(np.maximum(values[:, :2:-1], 1e-12))
         swings = (moment @ TO_VECTOR @ vectors[:, :, :2:-1]).transpose(0, 2, 1) / spreads[..., None]
-        is_narrow = self.effort in (ORDINARY, GLANCE)
+        effort = effort or self.effort
+        is_narrow = effort in (ORDINARY, GLANCE)
         weakest = np.where(_MIXTURES, spreads[:, None], np.inf).min(axis=2)
         places, mixture = np.nonzero(weakest >= _MINOR * spreads[:, :1])
         tensors = np.einsum("nm,nmi->ni", _MIXTURES[mixture], swings[places])
@@ -127,11 +135,12 @@ class Search:
         means = _MEAN_EFFECT * variation.centre[rows[places]]
         pulls = [means + tensors, means - tensors]
         if not is_narrow:
-            pulls += [share * means + sign * tensors for share in (0.01, 4) for sign in (1, -1)]
+            even = means * (von_mises(tensors) / (von_mises(means) + LEAST))[:, None]
+            pulls += [mean + sign * tensors for mean in (0.01 * means, 4 * means, even) for sign in (1, -1)]
         parts = [_frames(rows[places], principal_axes(as_matrices(pull))[1]) for pull in pulls]
-        if self.effort.spread:
+        if effort.spread:
             loaded = rows[von_mises(variation.centre[rows]) > variation.amplitude[rows]]
-            axes = principal_axes(as_matrices(_SPREAD[: self.effort.spread]))[1]
+            axes = spread_axes(effort.spread)
             parts.append(_frames(loaded.repeat(len(axes)), np.tile(axes, (len(loaded), 1, 1))))
         if normals is None:
             return joined(*parts, *(part._replace(has_shear=~part.has_shear) for part in parts))
@@ -176,6 +185,13 @@ class Search:
         return frames.axes @ self.own_axes[frames.rows]
 
 
+@cache
+def spread_axes(count: int) -> Floats:
+    """(count, 3, 3), which point everywhere. On a large mean stress the best may lie far from any swing."""
+    tensors = np.outer(np.arange(1, count + 1), np.sqrt([2, 3, 5, 7, 11, 13])) % 1 - 0.5
+    return principal_axes(as_matrices(tensors))[1]
+
+
 def _frames(rows: Ints, axes: Floats) -> Frames:
     return Frames(rows, axes, np.ones(len(rows), bool))
 
@@ -190,14 +206,13 @@ def _axes_about(first: Floats, moment: Floats) -> Floats:
     )[1]
 
 
-def new_search(
-    plan: Plan, chunk: Chunk, ratio: float, curve: DamageCurve, scales: Floats | float = 1.0
-) -> Search:
+def normal_search(plan: Plan, chunk: Chunk) -> Search:
+    """Of the normal stress alone."""
     duty, nodes, axes = planes_to_search(plan, chunk)
     nodes = nodes._replace(
-        columns=nodes.columns.take(_FROM_OWN_ORDER, axis=2), statics=nodes.statics[:, _FROM_OWN_ORDER]
+        columns=nodes.columns.take(_FROM_OWN_ORDER, axis=2),
+        statics=nodes.statics.take(_FROM_OWN_ORDER, axis=1),
     )
-    columns = as_rows(
-        axes[:, None] @ as_matrices(chunk.columns(plan.history)) @ axes.transpose(0, 2, 1)[:, None]
-    )
-    return Search(plan, chunk, ratio, duty, nodes, axes, variation_of(plan, columns, ratio, curve, scales))
+    ones = np.ones(len(chunk))
+    in_phase = Variation(ones, ones, np.zeros((len(chunk), 6)), np.zeros((0, 6, 6)), ones)
+    return Search(plan, chunk, 1.0, duty, nodes, axes, in_phase)

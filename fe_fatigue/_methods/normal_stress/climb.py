@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Bools, Floats, Ints
-
-_PAIRS = ((1, 2), (2, 0), (0, 1))
-_SIDES = np.array([1.0, -1.0])
+from .kernels.turns import SHRINKING, SIDES, step_aside, turn_to_summits
 
 
 class Frames(NamedTuple):
@@ -62,46 +60,32 @@ def _best_of_row(rows: Ints, scores: Floats, floors: Floats) -> Floats:
     return best[rows]
 
 
-def _turned(axes: Floats, about: int, angles: Floats) -> Floats:
-    (i, j), turned = _PAIRS[about], axes.copy()
-    cosine, sine = np.cos(angles)[:, None], np.sin(angles)[:, None]
-    turned[:, i], turned[:, j] = (
-        cosine * axes[:, i] + sine * axes[:, j],
-        cosine * axes[:, j] - sine * axes[:, i],
-    )
-    return turned
-
-
 def _round(score: Score, frames: Frames, scores: Floats, steps: Floats) -> tuple[Floats, Floats, Floats]:
-    """Try a step each way about each axis, and then the summit of the sines of 2θ through those scores.
-
-    Returns the best axes, their scores, and the next steps.
-    """
+    """The best axes after one more round, their scores, and the next steps."""
     count = len(scores)
-    sides = [_turned(frames.axes, about, side * steps[:, about]) for about in range(3) for side in _SIDES]
-    beside = np.stack(sides, axis=1)
-    trials = Frames(frames.rows.repeat(6), beside.reshape(-1, 3, 3), frames.has_shear.repeat(6))
-    found = score(trials).reshape(count, 6)
-    gains = np.maximum(found - scores[:, None], -5.0).reshape(count, 3, 2)
-    slope, bend = gains @ _SIDES / np.sin(2 * steps), -gains.sum(axis=2) / (1 - np.cos(2 * steps))
-    turns = np.clip(np.arctan2(slope, bend + 1e-9) / 2, -2 * steps, 2 * steps)
-    summit = frames.axes
-    for about in range(3):
-        summit = _turned(summit, about, turns[:, about])
-    all_scores = np.column_stack([scores, score(frames._replace(axes=summit)), found])
-    all_axes, best = np.concatenate([frames.axes[:, None], summit[:, None], beside], 1), all_scores.argmax(1)
-    following = np.where(best[:, None] == 0, 0.4 * steps, np.clip(np.abs(turns), 0.4 * steps, steps))
-    return all_axes[np.arange(count), best], all_scores.max(axis=1), following
+    beside = np.empty((count * SIDES, 3, 3))
+    step_aside(frames.axes, steps, beside)
+    found = score(Frames(frames.rows.repeat(SIDES), beside, frames.has_shear.repeat(SIDES)))
+    axes, following = frames.axes.copy(), steps.copy()
+    turn_to_summits(axes, following, found.reshape(count, SIDES) - scores[:, None])
+    best = score(frames._replace(axes=axes))
+    sides = found.reshape(count, SIDES).argmax(axis=1) + SIDES * np.arange(count)
+    is_aside = found[sides] > best
+    axes[is_aside], best[is_aside] = beside[sides[is_aside]], found[sides[is_aside]]
+    stays = best <= scores
+    axes[stays], following[stays] = frames.axes[stays], SHRINKING * steps[stays]
+    return axes, np.maximum(best, scores), following
 
 
 def climb(score: Score, starts: Frames, floors: Floats, effort: Effort) -> tuple[Frames, Floats]:
     """The summits from each node's best starts, and their scores. None far under `floors` is followed."""
     scores = score(starts)
-    order = ranks(starts.rows, scores)
-    is_near = scores > _best_of_row(starts.rows, scores, floors) - effort.margin
-    is_kept = (order == 0) | ((order < effort.climbers) & is_near)
-    frames, scores = starts.take(is_kept), scores[is_kept]
-    steps, active = np.tile(effort.steps, (len(scores), 1)), np.flatnonzero(is_near[is_kept])
+    best = _best_of_row(starts.rows, scores, np.full(len(floors), -np.inf))
+    is_near = scores > np.maximum(best, floors[starts.rows]) - effort.margin
+    kept = np.flatnonzero(is_near | (scores == best))
+    kept = kept[ranks(starts.rows[kept], scores[kept]) < np.where(is_near[kept], effort.climbers, 1)]
+    frames, scores = starts.take(kept), scores[kept]
+    steps, active = np.tile(effort.steps, (len(scores), 1)), np.flatnonzero(is_near[kept])
     for _ in range(effort.rounds):
         if not len(active):
             break
@@ -109,7 +93,7 @@ def climb(score: Score, starts: Frames, floors: Floats, effort: Effort) -> tuple
         frames.axes[active], scores[active], steps[active] = _round(
             score, frames.take(active), before, steps[active]
         )
-        gains, shares = scores[active] - before, (steps[active] / effort.steps).max(axis=1)
+        gains, shares = scores[active] - before, (steps[active] / np.maximum(effort.steps, 1e-9)).max(axis=1)
         behind = (_best_of_row(frames.rows, scores, floors) - scores)[active]
         may_lead = behind <= 2 * gains + 0.2 * effort.margin * shares
         active = active[may_lead & ((gains > effort.tolerance) | (shares > effort.finest))]

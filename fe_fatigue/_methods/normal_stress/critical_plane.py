@@ -50,7 +50,8 @@ def _duty_to_search(plan: Plan, centres: Floats, spans: Floats) -> Duty:
         "single precision",
         lambda: in_single_precision(without_idle_samples(plan.history.duty), centres, spans),
     )
-    if plan.glance or not isinstance(plan.settings, StrainLife):  # Only rows that yield little get a glance.
+    # Rows that get a glance yield little, and estimates need no rough counts.
+    if plan.glance or plan.estimates or not isinstance(plan.settings, StrainLife):
         return duty
     return plan.once("steady pieces", lambda: in_steady_pieces(duty))
 

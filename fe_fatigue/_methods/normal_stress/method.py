@@ -2,21 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Floats
+from ..._base.compile_aside import compile_aside
 from ..._base.notes import Notes
 from ..._base.tensors import normal_weights
 from ..._kernels.plain_calls import signed_history
+from ..._kernels.plane_search import search_planes
 from ..._kernels.signed_stress import MEASURES
 from ..._materials.curves import Resistance, StressCurve
 from ..._materials.properties import Properties
 from ..advice import normal_stress_advice
 from ..calculation import Calculation
 from ..method import Method
-from ..plan import Chunk, Fields, Plan
+from ..plan import QUICK, Chunk, Depth, Fields, Plan
 from ..strain_life import StrainLifeMethod
 from ..stress_life import StressLifeMethod
 from ..trace import Trace, trace_signal
@@ -24,12 +27,16 @@ from .auto import solve_auto
 from .auto_text import signal_equations
 from .critical_plane import LONG_HISTORY, solve_critical_plane
 from .damage_table import DamageTable
-from .glance import glance_at
+from .estimator import can_estimate
 from .one_load import solve_one_load, tables_for
 from .phase import DamageCurve, damage_curve
 from .screening import damage_bounds
 from .shear_weight import ON_PLANES, signal_weights, strength_ratio
+from .shortcuts import solve_by_shortcuts
 from .signed import solve_signed_stress, tie_breaks
+
+_COSTLY_COUNT, _LONG_TO_SEND = 15_000, 200_000
+"""Samples."""
 
 
 class Prepared(NamedTuple):
@@ -52,6 +59,16 @@ class _NormalStress(Method):
         ratio = strength_ratio(material, resistance, notes) if self.settings.stress == "auto" else 1.0
         if plan.loading.is_one_load:
             return Prepared(ratio, tables=tables_for(plan, resistance, rows))
+        if self.quick_depth(plan) in QUICK and plan.history.cost < _LONG_TO_SEND:
+            one = Chunk(
+                np.ones((1, len(plan.loading.cases), 6)),
+                resistance.at(np.zeros(1, int)),
+                material,
+                np.ones(1),
+            )
+            compile_aside(
+                search_planes, partial(solve_critical_plane, replace(plan, _memo={}), one)
+            )  # which comes last
         return Prepared(ratio, curve=damage_curve(resistance, self.settings) if ratio > 1 else None)
 
     def is_tabulated(self, prepared: Any) -> bool:
@@ -60,9 +77,14 @@ class _NormalStress(Method):
     def solve(self, plan: Plan, chunk: Chunk) -> Fields:
         if plan.loading.is_one_load:
             return solve_one_load(plan, chunk)
-        if self.settings.stress == "auto":
-            return (glance_at if plan.glance else solve_auto)(plan, chunk)
-        return (solve_critical_plane if self.searches_planes(plan) else solve_signed_stress)(plan, chunk)
+        if not self.searches_planes(plan):
+            return solve_signed_stress(plan, chunk)
+        in_full = solve_auto if self.settings.stress == "auto" else solve_critical_plane
+        return (
+            solve_by_shortcuts(plan, chunk, in_full)
+            if plan.estimates or plan.glance
+            else in_full(plan, chunk)
+        )
 
     def searches_planes(self, plan: Plan) -> bool:
         return self.settings.stress in ON_PLANES and not plan.loading.is_one_load
@@ -115,9 +137,13 @@ class NormalStrainLife(_NormalStress, StrainLifeMethod):
     def can_screen(self) -> bool:
         return self.settings.mean_stress != "walker"
 
-    def can_glance(self, plan: Plan) -> bool:
-        is_default = (self.settings.method, self.settings.stress) == ("strain-life", "auto")
-        return is_default and self.searches_planes(plan) and plan.history.cost > LONG_HISTORY
+    def quick_depth(self, plan: Plan) -> Depth:
+        if self.settings.method != "strain-life" or not self.searches_planes(plan):
+            return "ordinary"
+        is_auto, cost = self.settings.stress == "auto", plan.history.cost
+        if can_estimate(plan):  # A glance saves less than it costs to count a long history twice.
+            return "glance" if is_auto and cost < _COSTLY_COUNT else "estimated"
+        return "glance" if is_auto and cost > LONG_HISTORY else "ordinary"
 
 
 def _signal(plan: Plan, chunk: Chunk, fields: Fields) -> Floats:

@@ -1,13 +1,12 @@
 """One varying load and no preload: every node sees the same cycles, times one factor."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.tensors import as_matrices
-from ..._base.threads import spare_threads
+from ..._base.threads import on_spare_threads
 from ..._kernels.assess import Outcome, new_outcome
 from ..._kernels.duty import Duty
 from ..._kernels.memory import new_work
@@ -18,12 +17,14 @@ from ..loading.reduced import without_idle_samples
 from ..plan import Chunk, Fields, Plan
 from ..records import curve_records, fields_of
 from .damage_table import DamageTable, tabulate
-from .shear_weight import ON_PLANES, capped_ratio
+from .kernels.signals import capped_ratio
+from .shear_weight import ON_PLANES
 
 TIE = 1e-5
 """Solvers write six digits, so a sum of principal stresses this small against the stress has no sign."""
 _WORTH_A_TABLE = 3000
 _FEW_REVERSALS = 16
+_SIGNS = (1.0, -1.0)
 
 
 def scaled_outcome(duty: Duty, curves: np.ndarray, residual: float, factors: Floats) -> Outcome:
@@ -48,10 +49,8 @@ def tables_for(plan: Plan, resistance: Resistance, rows: int) -> dict[float, Dam
         return None
     solve = partial(solve_factors, plan, curves[:1], resistance.residual_stress)
     typical = resistance.uts / np.abs(plan.history.extremes[0]).max()
-    pool = ThreadPoolExecutor(spare_threads(2))
-    tables = {sign: pool.submit(tabulate, solve, sign * typical, rows // 2) for sign in (1.0, -1.0)}
-    pool.shutdown(wait=False)  # so that Ctrl-C need not wait for them
-    return {sign: table.result() for sign, table in tables.items()}
+    tables = on_spare_threads(lambda sign: tabulate(solve, sign * typical, rows // 2), _SIGNS)
+    return dict(zip(_SIGNS, tables, strict=True))
 
 
 def _outcome(plan: Plan, chunk: Chunk, factors: Floats) -> Outcome:

@@ -10,6 +10,7 @@ from ..._base.tensors import normal_weights
 from ..._materials.curves import Resistance, StrainCurve
 from ..._materials.properties import Properties
 from ..._materials.strain_life import KNEE_REVERSALS
+from .kernels.signals import with_shear
 
 ON_PLANES = ("auto", "critical-plane")
 """The criteria whose signal is linear in the stress, in the worst orientation."""
@@ -58,20 +59,8 @@ def _uniaxial_limit(material: Properties, resistance: Resistance) -> float:
 
 
 def signal_weights(first: Floats, third: Floats, ratio: float | Floats) -> Floats:
-    """Rows w with w · stress = s11 - (r - 1)·s33, from the unit axes 1 and 3, each (..., 3).
-
-    That is 2·√(r - 1)·τ + (2 - r)·σn on a plane between the axes: a linear sum of shear and normal stress
-    with the constants of Findley (1959). It is σ in tension and r·τ in torsion.
-    """
-    return normal_weights(first) - (np.asarray(ratio)[..., None] - 1) * normal_weights(third)
-
-
-def capped_ratio(ratio: float, first: Floats, third: Floats) -> Floats:
-    """r, lowered where (r - 1)·s33 would swing more than s11, given the sizes of their swings.
-
-    Otherwise a pulsating compression along axis 3 would count as a pulsating tension.
-    """
-    return 1 + np.minimum(ratio - 1, first / (third + 1e-6 * first + 1e-300))
+    """Rows w with w · stress = `auto`'s signal, from the unit axes 1 and 3, each (..., 3)."""
+    return with_shear(normal_weights(first), normal_weights(third), np.asarray(ratio)[..., None])
 
 
 def phase_factor(squared_aspect: Floats | float, ratio: float) -> Floats:

@@ -86,8 +86,11 @@ def _least_scales(
     work, guess = _work_in_one_block(search.duty), guess.copy()
 
     def scales(limit: float, frames: Frames) -> Floats:
-        trials, logs = search.trials(frames, search.variation.phase, limit), guess[frames.rows]
-        scale_trials(trials, search.duty, search.nodes.columns, curves, target, work, search.memory, logs)
+        trials, logs = search.signals(frames), guess[frames.rows]
+        limits = np.full(len(logs), limit)
+        scale_trials(
+            trials, limits, search.duty, search.nodes.columns, curves, target, work, search.memory, logs
+        )
         guess[frames.rows] = np.inf
         np.minimum.at(guess, frames.rows, logs)
         return logs

@@ -9,7 +9,8 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._base.tensors import SHEAR_TWICE, normal_weights
 from ..loading.spectrum.profiles import ORDERS
-from ..normal_stress.shear_weight import capped_ratio, signal_weights
+from ..normal_stress.kernels.signals import capped_ratio
+from ..normal_stress.shear_weight import signal_weights
 from .damage import Curves
 from .kernels.densities import ESTIMATES, NARROW_BAND
 from .kernels.summits import Effort, Estimate, find_summits, leading_tensors

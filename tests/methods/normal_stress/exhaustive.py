@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import fe_fatigue as ff
 from fe_fatigue._kernels.assess import EXACT
-from fe_fatigue._methods.normal_stress.auto_search import new_search
+from fe_fatigue._methods.normal_stress.auto_search import normal_search
 from fe_fatigue._methods.normal_stress.climb import Frames
 from fe_fatigue._methods.normal_stress.phase import damage_curve
 from tests.cases import cloud, event_of, noise, strain_life, stress_life
@@ -76,7 +76,7 @@ def exhaustive(plan, chunk):
     ratio, rng, results = chunk.prepared.ratio, np.random.default_rng(0), []
     curve = damage_curve(chunk.resistance, plan.settings)
     for own, has_shear in {(1.0, False), (ratio, False), (ratio, ratio > 1)}:
-        search, grid = new_search(plan, chunk, own, curve), 1000 if has_shear else 250
+        search, grid = normal_search(plan, chunk).with_shear(own, curve), 1000 if has_shear else 250
         damage = _greatest(lambda f, s=search: s.outcome(f, EXACT).damage, len(chunk), has_shear, rng, grid)
         used = np.zeros(len(chunk))
         if isinstance(plan.settings, ff.StressLife):

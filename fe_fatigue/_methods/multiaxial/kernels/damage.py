@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...._base.arrays import Floats
-from ...._base.jit import inlined, vector_kernel
+from ...._base.jit import inlined, lean_kernel, vector_kernel
 from ...._kernels.powers import exp2, log2
 from ...._kernels.strain_life import WALKER, cyclic_strains, solve_two_powers
 from .local import (
@@ -29,7 +29,7 @@ _MOST_MEAN = 10.0
 """Times a cycle's amplitudes. Without a limit, noise on a steady stress would do damage."""
 
 
-@inlined
+@lean_kernel
 def uniaxial_factors(rule: Any) -> tuple[float, float]:
     """The parameter of a uniaxial cycle for each unit of its elastic and of its plastic strain."""
     return (1.5 + 0.5 * rule.poisson, 1.75) if rule.kind == BROWN_MILLER else (1 + rule.poisson, 1.5)

@@ -1,8 +1,8 @@
 """Counting many trial signals, each a linear measure of one node's stress."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from ...._base.arrays import Floats, Ints
+from ...._base.arrays import Floats
 from ...._base.jit import double, inner_kernel, lean_kernel
 from ...._kernels.assess import EXACT, ROUGH, Outcome, count_loops, damage_of, utilisation_of
 from ...._kernels.duty import Duty
@@ -11,17 +11,7 @@ from ...._kernels.overload import STATIC_POWER, Target, closed
 from ...._kernels.plane_search import NEGLIGIBLE, SearchMemory, fewest_signals
 from ...._kernels.rainflow import find_reversals
 from ...._kernels.roots import new_bracket
-
-
-class Trials(NamedTuple):
-    """Each signal is weights · (the varying stress of the node in its row) + offset."""
-
-    rows: Ints
-    """Equal rows should be neighbours."""
-    weights: Floats
-    offsets: Floats
-    limits: Floats
-    """As `count_loops` takes them."""
+from .signals import Signals
 
 
 @inner_kernel
@@ -35,7 +25,8 @@ def _weigh(columns: Floats, weights: Floats, out: Floats) -> None:
 
 @lean_kernel
 def assess_trials(
-    trials: Trials,
+    trials: Signals,
+    limits: Floats,
     duty: Duty,
     columns: Floats,
     curves: Any,
@@ -45,6 +36,7 @@ def assess_trials(
     memory: SearchMemory,
     out: Outcome,
 ) -> None:
+    """`limits` are as `count_loops` takes them."""
     own, own_columns, row, one = duty, columns[0], -1, double(1)
     for trial in range(len(trials.rows)):
         if trials.rows[trial] != row:
@@ -52,7 +44,7 @@ def assess_trials(
             own, own_columns = fewest_signals(duty, columns[row], one, memory)
         curve, offset = curves[min(row, len(curves) - 1)], trials.offsets[trial] + residual
         _weigh(own_columns, trials.weights[trial], memory.weights)
-        limit = trials.limits[trial]
+        limit = limits[trial]
         while True:
             find_reversals(own, memory.weights, work.counter)
             count = count_loops(curve, own, work, limit)
@@ -67,7 +59,8 @@ def assess_trials(
 
 @lean_kernel
 def scale_trials(
-    trials: Trials,
+    trials: Signals,
+    limits: Floats,
     duty: Duty,
     columns: Floats,
     curves: Any,
@@ -85,5 +78,5 @@ def scale_trials(
         curve, search = curves[min(row, len(curves) - 1)], new_bracket(logs[trial], STATIC_POWER)
         _weigh(own_columns, trials.weights[trial], memory.weights)
         find_reversals(own, memory.weights, work.counter)
-        count = count_loops(curve, own, work, trials.limits[trial])
+        count = count_loops(curve, own, work, limits[trial])
         logs[trial] = closed(search, curve, target, work, count, one, trials.offsets[trial]).x
