@@ -53,11 +53,13 @@ def road() -> np.ndarray:
 
 
 def analysed(model: ff.Model, *inputs: object, **options: object) -> tuple[ff.Result, float, float]:
-    """With the wall time and the CPU time of `analyze`, once compiled and with the file parsed."""
-    ff.analyze(model, *inputs, **options | {"nodes": model.node_ids[::11].tolist(), "regions": ()})
-    wall, cpu = time.perf_counter(), time.process_time()
-    result = ff.analyze(model, *inputs, **options)
-    return result, time.perf_counter() - wall, time.process_time() - cpu
+    """With the wall time and the CPU time of `analyze`: the best of three runs, as for the peer."""
+    times = []
+    for _ in range(3):
+        wall, cpu = time.perf_counter(), time.process_time()
+        result = ff.analyze(model, *inputs, **options)
+        times.append((time.perf_counter() - wall, time.process_time() - cpu))
+    return result, *min(times)
 
 
 def solved_model(name: str) -> None:
@@ -71,7 +73,7 @@ def solved_model(name: str) -> None:
 
 
 def cliffs() -> None:
-    """Small changes to a job on the bracket that cost much, as CPU time against the job without them."""
+    """Small changes to a job on the bracket that cost much, against the job without them."""
     model, signals = ff.read(EXAMPLES / "bracket" / "bracket.frd.gz"), road()
     preload, channel = ff.Load(case=2, constant=2.0), ff.Load(case=3, values=signals[2])
     blocks = [[ff.Load(case=3, ratio=-1, scale=scale)] for scale in np.linspace(12, 3, 8)]
@@ -80,8 +82,10 @@ def cliffs() -> None:
         for number, some in enumerate(np.array_split(model.node_ids, 100))
     ]
 
-    def cost(events: object, *method: object, **options: object) -> float:
-        return analysed(model, events, STEEL, *method, threads=1, **options)[2]
+    def cost(events: object, *method: object, **options: object) -> np.ndarray:
+        """The wall time on all cores, and the CPU time on one."""
+        runs = [analysed(model, events, STEEL, *method, threads=threads, **options) for threads in (None, 1)]
+        return np.array([runs[0][1], runs[1][2]])
 
     def spectrum(*more: ff.Load) -> list[ff.Event]:
         return [ff.Event([*loads, *more], repeats=3**level) for level, loads in enumerate(blocks)]
@@ -93,7 +97,10 @@ def cliffs() -> None:
         ("one channel, 100 regions", cost(ff.Event([channel]), regions=regions), one_channel),
         ("endurance_cycles", cost(three, ff.StrainLife(endurance_cycles=1e7)), cost(three)),
     ):
-        print(f"{title}: {changed:.2f} s against {plain:.2f} s, {changed / plain:.1f} times", flush=True)
+        wall, cpu = changed / plain
+        print(
+            f"{title}: {changed[0]:.2f} s against {plain[0]:.2f} s, {wall:.1f} times; on one thread {cpu:.1f}"
+        )
 
 
 def report(job: str, size: Size, peer_per_node: float, seconds: float, cpu: float) -> None:

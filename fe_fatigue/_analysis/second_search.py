@@ -47,8 +47,10 @@ def worst_rows(plan: Plan, fields: Fields, rows: Ints) -> Ints:
         return rows[:0]
     rows = rows[fields["status"][rows] < Status.NO_STRESS]
     count = int(np.clip(_SAMPLES / plan.loading.cost, *_ROWS))
-    if len(rows) > _SMALL_JOB and ("_damage_past_glance" in fields or _is_rough(fields)[rows].any()):
+    if len(rows) > _SMALL_JOB and _is_rough(fields)[rows].any():
         count = min(count, _FEWEST_ROUGH)
+    elif len(rows) > _SMALL_JOB and "_damage_past_glance" in fields:  # It took shortcuts.
+        count = _ROWS[0]
     utilisation = -fields["safety_factor"][rows] if "safety_factor" in fields else np.zeros(len(rows))
     return rows[np.lexsort((utilisation, fields["damage"][rows]))[-count:]]
 

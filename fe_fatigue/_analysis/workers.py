@@ -11,7 +11,7 @@ from functools import cache, partial
 from typing import Any
 
 from .._base.errors import InputError
-from .._base.threads import usable_cores
+from .._base.threads import serial_algebra, usable_cores
 from .._methods.chunk import solve_chunk
 from .._methods.plan import Chunk, Depth, Fields, Plan, Task
 from .checkpoint import Checkpoint
@@ -51,7 +51,8 @@ def workers_for(threads: int | None, client: Any) -> Iterator[Workers]:
         count = threads or usable_cores()
         pool = ThreadPoolExecutor(count, "fe-fatigue")
         try:
-            yield Workers(lambda task: pool.submit(copy_context().run, partial(_solve, *task)), count)
+            with serial_algebra():
+                yield Workers(lambda task: pool.submit(copy_context().run, partial(_solve, *task)), count)
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 

@@ -1,31 +1,45 @@
 """Keeping a run that asks for one thread on one thread."""
 
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
 
 Part = TypeVar("Part")
 Done = TypeVar("Done")
 _IS_ALONE = ContextVar("is_alone", default=False)
+_ONE_AT_A_TIME = threading.Lock()
+_limits: list[threadpool_limits] = []
 
 
 @contextmanager
 def limited_to(threads: int | None) -> Iterator[None]:
     """With 1, the linear algebra libraries use no second, and there are no `spare_cores`."""
-    if threads != 1:
-        yield
-        return
-    from threadpoolctl import threadpool_limits
-
-    token = _IS_ALONE.set(True)
+    token = _IS_ALONE.set(threads == 1 or _IS_ALONE.get())
     try:
-        with threadpool_limits(1):
+        with serial_algebra() if threads == 1 else nullcontext():
             yield
     finally:
         _IS_ALONE.reset(token)
+
+
+@contextmanager
+def serial_algebra() -> Iterator[None]:
+    """The libraries' own threads would spin on cores that have work. The last of several runs frees them."""
+    with _ONE_AT_A_TIME:
+        _limits.append(threadpool_limits(1) if not _limits else _limits[0])
+    try:
+        yield
+    finally:
+        with _ONE_AT_A_TIME:
+            limit = _limits.pop()
+            if not _limits:
+                limit.restore_original_limits()
 
 
 def usable_cores() -> int:

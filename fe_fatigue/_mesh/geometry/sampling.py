@@ -18,7 +18,10 @@ _TOLERANCE = 0.02
 """How far outside an element a point still counts as in it, so that a path can run along a face."""
 _BULGE = 0.15
 """How far a curved element may reach beyond its nodes, as a share of its size."""
-_NEWTON_STEPS = 12
+_AROUND = np.arange(8) * np.pi / 8
+_SIDES = np.column_stack([[1, 0, 0], [0 * _AROUND, np.cos(_AROUND), np.sin(_AROUND)]])
+"""Along the path, and eight ways across it. Few elements that it misses pass for near in all."""
+_NEWTON_STEPS, _CLEARLY_OUTSIDE = 12, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +80,8 @@ def _near_path(points: Floats, mesh: Mesh) -> list[_Block]:
 def _boxed(points: Floats, cells: Cells, near: Bools) -> _Block:
     nodes = cells.nodes[near[cells.nodes].any(axis=1)]
     coordinates = points[nodes]
-    low, high = coordinates.min(axis=1), coordinates.max(axis=1)
+    reaches = coordinates @ _SIDES
+    low, high = reaches.min(axis=1), reaches.max(axis=1)
     margin = _BULGE * (high - low) + 1e-3 * (high - low).max(axis=1, keepdims=True)
     low, high = low - margin, high + margin
     hit = (high >= 0).all(axis=1) & (low[:, 1:] <= 0).all(axis=1)
@@ -136,8 +140,9 @@ def natural_coordinates(shape: Shape, coordinates: Floats) -> tuple[Floats, Floa
         # Damped least squares also serves 2D elements in space, and the collapsed edges of solids.
         step = np.linalg.solve(tangents @ tangents.mT + 1e-14 * np.eye(shape.dimension), tangents @ miss.mT)
         xi[active] = (xi[active] - step[..., 0]).clip(-1, 2)
-        moving = np.abs(step[..., 0]).max(axis=1) > 1e-7
-        active = active[moving & (shape.outside(xi[active]) < 1)]
+        moved = np.abs(step[..., 0]).max(axis=1)
+        may_enter = shape.outside(xi[active]) < np.minimum(_CLEARLY_OUTSIDE + 2 * moved, 1)
+        active = active[(moved > 1e-7) & may_enter]
         if not len(active):
             break
     distance = np.linalg.norm(shape.values(xi)[:, None] @ coordinates, axis=(1, 2))

@@ -29,7 +29,7 @@ _TO_ELLIPSE = np.array([[[-0.5, 0, 0.5, 0], width, [0.5, 0, 0.5, 0]] for width i
 
 class Ellipses(NamedTuple):
     tensors: Floats
-    """(rows, 3, cycles, 6): two conjugate radii, and the centre."""
+    """(rows, 6, 3, cycles): of two conjugate radii, and of the centre."""
     counts: Floats
     """(rows or 1, cycles): how many of a pass's cycles each stands for."""
 
@@ -53,7 +53,8 @@ def ellipses_of(plan: Plan, columns: Floats) -> Iterator[tuple[slice, Ellipses]]
         return
     factors, counts = plan.once("key cycles", lambda: _of_loads(loading))
     for rows in _slices(len(columns), len(factors)):
-        yield rows, Ellipses((factors @ columns[rows]).reshape(-1, 3, counts.size, 6), counts)
+        tensors = columns[rows].mT.reshape(-1, columns.shape[1]) @ factors.T
+        yield rows, Ellipses(tensors.reshape(-1, 6, 3, counts.size), counts)
 
 
 def _slices(rows: int, tensors_in_a_row: int) -> list[slice]:
@@ -108,7 +109,7 @@ def _of_frames(loading: TimeHistory, columns: Floats) -> Ellipses:
     samples, shares = moments.samples[:, kept], moments.shares[:, kept]
     ellipses = np.zeros((len(rows), 3, kept.size, 6))
     ellipses[:, :, kept] = (shares @ tensors[rows[:, None, None], samples]).swapaxes(1, 2)
-    return Ellipses(ellipses, moments.counts)
+    return Ellipses(np.moveaxis(ellipses, 3, 1), moments.counts)
 
 
 def _key_moments(duty: Duty, channels: Floats) -> _Moments:

@@ -24,7 +24,7 @@ _LOG_STEP = 0.02
 _LOG_AMPLITUDES = np.arange(-9, 1, _LOG_STEP)
 """Of the table, against the tensile strength."""
 _SLOPE_AT_A_LIMIT, _STEEPEST_CURVE = 100.0, 3.0
-_NEWTON_STEPS = 3
+_NEWTON_STEPS, _SETTLED = 3, 1e-4
 
 
 class DamageCurve(NamedTuple):
@@ -80,16 +80,16 @@ def variation_of(
 
 def _weighed(ellipses: Ellipses, ratio: float, curve: DamageCurve, scales: Floats) -> Variation:
     tensors, counts = ellipses
-    radii, centres = tensors[:, :2], tensors[:, 2]
-    vectors = radii @ TO_VECTOR
-    squares = np.einsum("nrci,nrci->rnc", vectors, vectors)
-    skew = np.einsum("nci,nci->nc", vectors[:, 0], vectors[:, 1])
+    radii, centres, rows = tensors[:, :, :2], tensors[:, :, 2], len(tensors)
+    vectors = (TO_VECTOR.T @ radii.reshape(rows, 6, -1)).reshape(radii.shape)
+    squares = np.einsum("nirc,nirc->rnc", vectors, vectors)
+    skew = np.einsum("nic,nic->nc", vectors[:, :, 0], vectors[:, :, 1])
     both = squares[0] + squares[1] + 1e-100
     major = (both + np.sqrt((squares[0] - squares[1]) ** 2 + 4 * skew**2)) / 2
     factors = phase_factor(np.maximum(both / major - 1, 0.0), ratio)
     sizes = amplitudes = np.sqrt(major)
     if curve.has_mean_effect:  # after Smith, Watson and Topper
-        tension = np.maximum(centres[..., 0] + centres[..., 1] + centres[..., 2], 0.0)
+        tension = np.maximum(centres[:, 0] + centres[:, 1] + centres[:, 2], 0.0)
         sizes = np.sqrt(amplitudes * (amplitudes + tension))
     logs, log_counts = (
         np.log(sizes * scales[:, None]),
@@ -111,13 +111,15 @@ def _weighed(ellipses: Ellipses, ratio: float, curve: DamageCurve, scales: Float
     common, most = np.einsum("nc,nc->n", shares, own), own.max(axis=1)
     for _ in range(_NEWTON_STEPS if most.any() else 0):
         damage, _, slope = summed(common[:, None])
-        common = np.clip(common + (wanted - damage) / slope, 0.0, most)
+        common, before = np.clip(common + (wanted - damage) / slope, 0.0, most), common
+        if np.abs(common - before).max() < _SETTLED:
+            break
     sizes = sizes * (counts > 0) + 1e-300
-    scaled = (radii * np.sqrt(shares / major)[:, None, :, None]).reshape(len(tensors), -1, 6)
+    scaled = (radii * np.sqrt(shares / major)[:, None, None]).reshape(rows, 6, -1)
     return Variation(
         np.exp(common),
         (sizes * factors).max(axis=1) / sizes.max(axis=1),
-        (shares[:, None] @ centres)[:, 0],
-        scaled.transpose(0, 2, 1) @ scaled,
+        (centres @ shares[..., None])[..., 0],
+        scaled @ scaled.mT,
         np.einsum("nc,nc->n", shares, amplitudes),
     )
