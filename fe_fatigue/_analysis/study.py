@@ -82,16 +82,11 @@ class Study:
         }
 
     def first_depth(self, plan: Plan) -> Depth:
-        """What all the rows of a plan get. Fields that build on the damage need more than a glance."""
+        """What all the rows of a plan get. Slopes and cracks need the plain search."""
         settings = plan.settings
         if settings.thorough:
             return "thorough" if plan.method.searches_planes(plan) else "ordinary"
-        if (
-            len(self.rows_by_plan[plan]) < _WORTH_A_GLANCE
-            or settings.design_life
-            or settings.sensitivities
-            or plan.crack
-        ):
+        if len(self.rows_by_plan[plan]) < _WORTH_A_GLANCE or settings.sensitivities or plan.crack:
             return "ordinary"
         return plan.method.quick_depth(plan)
 

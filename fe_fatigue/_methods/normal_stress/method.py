@@ -141,6 +141,9 @@ class NormalStrainLife(_NormalStress, StrainLifeMethod):
         if self.settings.method != "strain-life" or not self.searches_planes(plan):
             return "ordinary"
         is_auto, cost = self.settings.stress == "auto", plan.history.cost
+        if self.settings.design_life:  # Only `auto` on a smooth curve has a strength factor by estimates.
+            is_smooth = not (self.settings.endurance_cycles or plan.history.lookups)
+            return "estimated" if is_auto and is_smooth and can_estimate(plan) else "ordinary"
         if can_estimate(plan):  # A glance saves less than it costs to count a long history twice.
             return "glance" if is_auto and cost < _COSTLY_COUNT else "estimated"
         return "glance" if is_auto and cost > LONG_HISTORY else "ordinary"

@@ -22,18 +22,21 @@ from ..._materials.curves import StressCurve
 from ..._schema.method import StrainLife
 from ..plan import Chunk, Fields, Plan
 from ..records import curve_records, fields_of, has_jumps
+from ..rescaling import solve_scaled
 from ..scale_search import search_scales
 from ..strength_factor import aim_of, as_factors, rough_guess, target_damage
 from .auto import counts_shear, search_of
 from .auto_search import Search
 from .climb import Frames
 from .critical_plane import is_counted_roughly, planes_to_search
+from .estimator import can_estimate
 from .kernels.trials import scale_trials
 from .one_load import candidate_factors, solve_factors, turning_duty
 from .shear_weight import ON_PLANES
 from .signed import tie_breaks
 
 _FOR_ALL_ROWS = {"tolerance": 1e-5, "width": 1e-5, "margin": 1e-6}
+_ON_ESTIMATES = {"tolerance": 3e-3, "width": 1e-3, "margin": 1e-3}
 # Each jump is moved down by more than the search can miss, so that the answer lies on its safe side. These
 # are shares of a loop's damage at the endurance limit, and of the mean stress that breaks the part.
 _MARGINS_ON_A_SIGNAL = (5e-4, 5e-5)
@@ -51,12 +54,26 @@ def strength_factors(plan: Plan, chunk: Chunk, fields: Fields) -> Floats:
         curves = curve_records(chunk.resistance, plan.settings)
         if (curves == curves[0]).all():
             return _for_one_load(plan, chunk, curves[:1])
+    if plan.estimates:
+        if can_estimate(plan, chunk):
+            return _by_solving_again(plan, chunk, fields)
+        plan = plan.at_depth("ordinary")
     logs = _log_scales(plan, chunk, target_damage(plan), fields, rough_guess(chunk, fields))
     if plan.settings.stress == "auto" and not plan.history.is_one_load and counts_shear(plan, chunk):
         for rows in chunk.resistance.bands(len(chunk)):
             own = {name: values[rows] for name, values in fields.items()}
             logs[rows] = np.minimum(logs[rows], _with_shear(plan, chunk.take(rows), own, logs[rows]))
     return as_factors(logs)
+
+
+def _by_solving_again(plan: Plan, chunk: Chunk, fields: Fields) -> Floats:
+    """A few searches on estimates cost far less than one on counts."""
+
+    def solve(rows: Ints, scales: Floats) -> Fields:
+        return solve_scaled(plan, chunk.take(rows), scales)
+
+    aim, guess = aim_of(plan, chunk, _ON_ESTIMATES), rough_guess(chunk, fields)
+    return as_factors(search_scales(solve, aim, np.zeros(len(chunk)), fields, guess)[0])
 
 
 def _margins_on_planes(plan: Plan) -> tuple[float, float]:
