@@ -30,7 +30,7 @@ WIDE = Effort(climbers=4, margin=1.0, tolerance=0.004, finest=0.3, spread=96)
 WIDEST = Effort(climbers=20, margin=3.0, tolerance=0.003, finest=0.1, rounds=24, spread=96)
 """For thorough runs, and long histories whose damage has many peaks."""
 GLANCE = Effort(climbers=4, margin=1.0, tolerance=0.06, finest=1.0)
-WIDE_GLANCE = Effort(climbers=6, margin=1.0, tolerance=0.06, finest=1.0)
+WIDE_GLANCE = Effort(climbers=8, margin=1.5, tolerance=0.06, finest=1.0)
 WIDEST_GLANCE = Effort(climbers=12, margin=1.5, tolerance=0.06, finest=1.0, spread=96)
 """For rows far from the worst: under steady noise, under any other history, and with many peaks."""
 FINE = Effort(climbers=2, margin=0.05, tolerance=5e-4, finest=1.0, steps=(0.1, 0.02, 0.02))

@@ -15,7 +15,8 @@ from ..records import fields_of, without_cut_off
 from .auto import counts_shear, signal_fields
 from .auto_search import LEAST, WIDEST, Search, normal_search
 from .climb import Effort, Frames, climb, joined, ranks
-from .estimator import Estimator, Fade
+from .damage_grid import Fade
+from .estimator import Estimator
 
 
 class _Efforts(NamedTuple):
@@ -31,6 +32,7 @@ class _Efforts(NamedTuple):
 
 
 _TILTS = (0.0, 0.12, 0.12)
+"""The steps of a plane, which gains nothing by a turn about its normal."""
 _GLANCE = _Efforts(
     Effort(climbers=2, margin=0.7, tolerance=0.1, finest=1.0, steps=_TILTS),
     Effort(climbers=6, margin=1.3, tolerance=0.06, finest=1.0),
@@ -48,11 +50,14 @@ _FULL = _Efforts(
     borne_out=0.06,
 )
 _ON_COUNTS = Effort(climbers=4, margin=1.0, tolerance=0.002, finest=0.3)
-_FADES, _NEAR_SUMMITS = (3, 8), 0.7
+_FADES = (3, 8)
+"""The gentle one draws a climb from afar, and the steep one parts the summits of single loops."""
+_NEAR_SUMMITS = 0.7
+"""In ln(damage): the most that a faded estimate is taken to be out."""
 _DISTANT = 0.04
 """Two summits are one if their signals differ by less than this share."""
 _SAME = 1e-3
-"""The normal stress stands unless the signal beats it by more."""
+"""A signal that scores this near the normal stress is taken to be that."""
 
 
 class _Summits(NamedTuple):
@@ -117,10 +122,10 @@ def _summits(
         _, frames, scores = found[0]
         normals = plain.in_model_axes(frames.take(ranks(frames.rows, scores) == 0))[:, 0]
         effort = efforts.with_many_peaks if search.has_many_peaks else efforts.with_shear
-        to_beat, starts = best.copy(), search.starts(np.arange(len(best)), normals, effort)
+        normal, starts = best.copy(), search.starts(np.arange(len(best)), normals, effort)
         summits = _climbed(Estimator(search, fade), starts, best, effort)
-        found.append(summits.take(np.abs(summits.scores - to_beat[summits.frames.rows] - _SAME / 2) > _SAME))
-        best = np.where(best > to_beat + 1.5 * _SAME, best, to_beat)
+        found.append(summits.take(np.abs(summits.scores - normal[summits.frames.rows]) > _SAME))
+        best = np.where(best - normal > _SAME, best, normal)
     if efforts.blended and plain.duty.varying > 1 and not fade:
         found = [_distinct(each, best - efforts.blended.margin) for each in found]
         best[:] = np.log(LEAST)
@@ -177,4 +182,6 @@ def _worst_of(counted: list[tuple[Search, Frames, Outcome]], chunk: Chunk) -> Fi
     rows = fields.pop("rows")
     order = np.lexsort((-fields["damage"], rows))
     worst = order[np.searchsorted(rows[order], np.arange(len(chunk)))]
-    return {name: values[worst] for name, values in fields.items()}
+    assert (rows[worst] == np.arange(len(chunk))).all()
+    is_auto = counted[0][0].plan.settings.stress == "auto"
+    return {name: values[worst] for name, values in fields.items() if is_auto or not name.startswith("_")}

@@ -1,8 +1,6 @@
 """Damage from tables, within a few per cent and at a small share of the cost of a count."""
 
-import math
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,20 +12,14 @@ from ..plan import Chunk, Plan
 from ..records import curve_records
 from .auto_search import LEAST, Search, normal_search, spread_axes
 from .climb import Frames
-from .damage_grid import damage_grid
+from .damage_grid import Fade, damage_grid
 from .kernels.estimates import LOOPS, estimate_damage
 from .kernels.loop_sums import LOADS, MOST_SAMPLES
 from .loop_table import loop_table
 
 _PROBES, _FAR_TOO_LOW = 24, 0.12
+"""Two estimates of this many that are so far under their counts, in ln(damage), discredit the rest."""
 _NO_DAMAGE = 1e-25
-
-
-class Fade(NamedTuple):
-    """Stands in for a cut-off: under it, each loop's damage is times (damage / cut-off)^power."""
-
-    cut_off: float
-    power: int
 
 
 def can_estimate(plan: Plan, chunk: Chunk | None = None) -> bool:
@@ -43,19 +35,9 @@ class Estimator:
     """For the signals of one search."""
 
     def __init__(self, search: Search, fade: Fade | None = None) -> None:
-        plan, loads, residual = (
-            search.plan,
-            search.duty.varying,
-            float(search.chunk.resistance.residual_stress),
-        )
-        self.search = search
-        self._table = plan.once("loop table", partial(loop_table, search.duty))
-        grid = plan.once(f"grid {search.curves[0]} {residual}", partial(damage_grid, search.curves, residual))
-        if fade:
-            grid = grid._replace(
-                logs=grid.logs + fade.power * np.minimum(grid.logs - math.log2(fade.cut_off), 0)
-            )
-        self._grid = grid
+        self.search, loads = search, search.duty.varying
+        self._table = search.plan.once("loop table", partial(loop_table, search.duty))
+        self._grid = damage_grid(search.curves[0], search.chunk.resistance.residual_stress, fade)
         self._columns = np.zeros((len(search.chunk), LOADS, 6))
         self._columns[:, :loads] = search.nodes.columns[:, :loads]
         self._scratch = np.empty((3, LOOPS), np.float32), np.empty(LOOPS, np.uint32)
@@ -79,5 +61,5 @@ def estimates_hold(plan: Plan, chunk: Chunk) -> bool:
     """By a sample of the rows and planes. They fail where loops pair anew as soon as the mix changes."""
     search = normal_search(plan, chunk.take(np.linspace(0, len(chunk) - 1, _PROBES).astype(int)))
     frames = Frames(np.arange(_PROBES), spread_axes(_PROBES), np.zeros(_PROBES, bool))
-    outcome, errors = Estimator(search).counted(frames)
-    return int(((errors > _FAR_TOO_LOW) & (outcome.status == 0)).sum()) < 2
+    errors = Estimator(search).counted(frames)[1]
+    return int((errors > _FAR_TOO_LOW).sum()) < 2

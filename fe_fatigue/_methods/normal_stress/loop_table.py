@@ -13,7 +13,7 @@ from ..loading.covariance import covariance_within_segments, root_between_segmen
 from ..loading.sparse import dense
 from .kernels import loop_sums as at
 from .kernels.estimates import LoopTable
-from .kernels.loop_sums import LOADS, Sorting, count_mixes
+from .kernels.loop_sums import LOADS, count_mixes, new_sorting
 
 _ALONG_AN_EDGE = 17
 """Mixes, which are then 5.6° apart."""
@@ -21,6 +21,7 @@ _PARTS = 4
 
 
 def loop_table(duty: Duty) -> LoopTable:
+    """A mix and its negative have the same loops, so a face for each load covers them all."""
     duty = dense(duty)
     count = len(duty.loads)
     edges = (_ALONG_AN_EDGE if count > 1 else 1, _ALONG_AN_EDGE if count > 2 else 1)
@@ -62,14 +63,7 @@ def _counted(duty: Duty, loads: Floats, mixes: Floats) -> tuple[Floats, Floats]:
     """For each mix: the half chord and the centre of its largest loop, and its few loops."""
     counter = new_counter(duty)
     ends, sums = np.empty((len(mixes), 2), np.int64), np.zeros((len(mixes), at.GROUPS, at.SUMS))
-    points, classes = len(counter.level), at.CLASSES
-    sorting = Sorting(
-        np.empty((points, 2)),
-        np.empty(points, np.uint16),
-        np.empty((classes, 2)),
-        np.empty(classes, np.uint8),
-    )
-    count_mixes(duty, loads, mixes, counter, sorting, ends, sums)
+    count_mixes(duty, loads, mixes, counter, new_sorting(counter), ends, sums)
     return [[0.5, -0.5], [0.5, 0.5]] @ loads.T[ends], _few_loops(sums)
 
 

@@ -5,13 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats
+from ..._base.arrays import Bools, Floats, Ints
 from ..._kernels import plain_calls
 from ..plan import Chunk, Fields, Plan, spread_out
 from ..records import curve_records, fields_of, without_cut_off
 from ..stress_state import principal_extremes
 from .auto import counts_shear, search_of, signal_fields
 from .critical_plane import LONG_HISTORY
+from .damage_grid import breaking_mean
 from .estimated_search import solve_on_estimates, solve_with_cut_off
 from .estimator import can_estimate, estimates_hold
 
@@ -22,7 +23,7 @@ _MOST_MISSED = 1.5
 _MILD = 0.7
 """Of the tensile strength. Above this elastic stress the material's memory misleads rough counts."""
 _UNBROKEN = 0.9
-"""Of the tensile strength. Above this local stress some plane may fail statically."""
+"""Of the mean that breaks the part. Above this local stress some plane may fail statically."""
 
 
 def solve_by_shortcuts(plan: Plan, chunk: Chunk, in_full: Callable[[Plan, Chunk], Fields]) -> Fields:
@@ -31,7 +32,7 @@ def solve_by_shortcuts(plan: Plan, chunk: Chunk, in_full: Callable[[Plan, Chunk]
     fields: Fields = {"_damage_past_glance": np.full(count, np.nan)}
     is_left = np.ones(count, bool)
 
-    def keep(found: Fields, rows: np.ndarray) -> None:
+    def keep(found: Fields, rows: Ints) -> None:
         fields.update(spread_out({name: found[name] for name in found.keys() - fields.keys()}, rows, count))
         for name, values in found.items():
             fields[name][rows] = values
@@ -51,13 +52,16 @@ def _shortcuts(plan: Plan, chunk: Chunk) -> Iterator[tuple[Shortcut, Bools]]:
     loading, resistance = plan.history, chunk.resistance
     high, low = principal_extremes(loading.tensors_at(chunk.columns(loading), loading.extreme_samples))
     peaks = np.maximum(high, -low) + abs(resistance.residual_stress)
-    if plan.estimates and can_estimate(plan, chunk) and estimates_hold(without_cut_off(plan), chunk):
+    if plan.estimates and can_estimate(plan, chunk):
         signals: Floats = (peaks + (chunk.prepared.ratio - 1) * np.minimum(high, -low).clip(0)).max(axis=1)
-        local = plain_calls.notch_stress(curve_records(resistance, plan.settings)[0], signals)
-        yield partial(_on_smooth_curve, solve_on_estimates), local < _UNBROKEN * resistance.uts
-        if plan.settings.endurance_cycles:
-            yield solve_with_cut_off, local < _UNBROKEN * resistance.uts
-    elif plan.glance and counts_shear(plan, chunk) and loading.cost > LONG_HISTORY:
+        curve = curve_records(resistance, plan.settings)[0]
+        is_unbroken = plain_calls.notch_stress(curve, signals) < _UNBROKEN * breaking_mean(curve)
+        if is_unbroken.any() and estimates_hold(without_cut_off(plan), chunk.take(is_unbroken)):
+            yield partial(_on_smooth_curve, solve_on_estimates), is_unbroken
+            if plan.settings.endurance_cycles:
+                yield solve_with_cut_off, is_unbroken
+            return
+    if plan.glance and counts_shear(plan, chunk) and loading.cost > LONG_HISTORY:
         yield partial(_on_smooth_curve, _short_search), peaks.max(axis=1) < _MILD * resistance.own_uts
 
 

@@ -42,14 +42,19 @@ def sample(load, method, stress, nodes, seed=0, **keys):
     rng = np.random.default_rng(seed)
     signals, tensors = LOADS[load](rng), rng.normal(size=(4, nodes, 6)) * 45
     tensors[..., [2, 4, 5]] *= np.resize([0, 0.08, 1], nodes)[:, None]
-    model = cloud(rotated(tensors[: len(signals)], Rotation.random(random_state=seed).as_matrix()))
+    tensors = rotated(tensors[: len(signals)], Rotation.random(random_state=seed).as_matrix())
     material, settings, _ = METHODS[method]
-    settings = settings.model_copy(update={"stress": stress, **keys})
-    study = ff.analyze(model, event_of(signals), material, settings, nodes=[1], threads=1)._record.study
-    chunk = replace(
-        study.chunk_of(0), stress=np.stack(list(model.point_data.values()), 1), scale=np.ones(nodes)
+    return on_rows(
+        tensors, event_of(signals), material, settings.model_copy(update={"stress": stress, **keys})
     )
-    return study.groups[0].plan, chunk
+
+
+def on_rows(stress, events, material, method):
+    """The plan, and a chunk with every node of (cases, nodes, 6)."""
+    study = ff.analyze(cloud(stress), events, material, method, nodes=[1], threads=1)._record.study
+    plan = study.groups[0].plan
+    own = np.ascontiguousarray(stress[plan.loading.cases].swapaxes(0, 1))
+    return plan, replace(study.chunk_of(0), stress=own, scale=np.ones(len(own)))
 
 
 def _greatest(value, nodes, has_shear, rng, grid=1000, kept=6, rounds=14, tries=5):

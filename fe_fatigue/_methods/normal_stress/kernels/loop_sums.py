@@ -15,7 +15,7 @@ from ...._kernels.rainflow import close_loops, take_tile
 LOADS = 3
 GROUPS = 16
 _SIZES, _SIZES_IN_AN_OCTAVE, _MEANS = 32, 4, 16
-CLASSES = _SIZES * 2 * _MEANS
+_CLASSES = _SIZES * 2 * _MEANS
 """Of range from the largest loop down, of the sign of the lean, and of mean."""
 SHALLOW, STEEP = 5, 11
 """Slopes of a fatigue curve. A loop's harm is its count times its range to such a power."""
@@ -42,9 +42,16 @@ class Sorting(NamedTuple):
     classes: Ints
     """Of each loop."""
     harms: Floats
-    """(CLASSES, 2): on the shallow and on the steep slope."""
+    """(classes, 2): on the shallow and on the steep slope."""
     groups: Ints
     """Of each class."""
+
+
+def new_sorting(counter: Counter) -> Sorting:
+    points = len(counter.level)
+    return Sorting(
+        np.empty((points, 2)), np.empty(points, int), np.empty((_CLASSES, 2)), np.empty(_CLASSES, int)
+    )
 
 
 @inner_kernel
@@ -58,7 +65,7 @@ def _classify(counter: Counter, count: Count, sorting: Sorting) -> None:
         rise = 0.5 * (level[point] - level[origin[point]])
         leans[point, 0] = leans[origin[point], 0] - 2 * math.copysign(rise**LOW_POWER, rise)
         leans[point, 1] = leans[origin[point], 1] - 2 * math.copysign(rise**HIGH_POWER, rise)
-    for own in range(CLASSES):
+    for own in range(_CLASSES):
         harms[own, 0] = harms[own, 1] = 0.0
     for loop in range(count.loops):
         one, other = counter.tip[loop], origin[counter.tip[loop]]
@@ -77,13 +84,13 @@ def _classify(counter: Counter, count: Count, sorting: Sorting) -> None:
 def _group(harms: Floats, groups: Ints) -> None:
     """Runs of classes, which are short where there is much harm on either slope."""
     shallow = steep = total = passed = 0.0
-    for own in range(CLASSES):
+    for own in range(_CLASSES):
         shallow, steep = shallow + harms[own, 0], steep + harms[own, 1]
-    for own in range(CLASSES):
+    for own in range(_CLASSES):
         harms[own, 0] = math.sqrt(harms[own, 0] * (1 / shallow) + harms[own, 1] * (1 / steep))
         total += harms[own, 0]
     group = 0
-    for own in range(CLASSES):
+    for own in range(_CLASSES):
         if passed > 0 and group < GROUPS - 1 and passed + 0.5 * harms[own, 0] > total / (GROUPS - group):
             group, total, passed = group + 1, total - passed, 0.0
         groups[own], passed = group, passed + harms[own, 0]
