@@ -6,6 +6,7 @@ its private classes, which is why pyproject.toml caps its version.
 
 import hashlib
 import pickle
+import subprocess
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,15 +19,26 @@ from .errors import InputError
 from .files import replacing
 
 _CHECKSUM_BYTES = 32
+_LONGEST_WAIT = 60
+"""In seconds."""
 
 
 class CheckedCache(FunctionCache):
     """What is damaged, or cannot be read or written, is compiled again."""
 
+    writer: "subprocess.Popen[bytes] | None" = None
+    """A process that has begun to compile the function, and so will be done first."""
+
     def __init__(self, function: Any, sources: str) -> None:
         """`sources` is a digest of all the code that the function may call."""
         super().__init__(function)
         self._cache_file = _Files(Path(self.cache_path, self._impl.filename_base), sources)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        if self.writer:
+            with suppress(subprocess.TimeoutExpired):
+                self.writer.wait(_LONGEST_WAIT)
+        return super().load_overload(signature, context)
 
     def is_empty(self) -> bool:
         return not any(Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"))

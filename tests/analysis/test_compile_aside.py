@@ -18,9 +18,9 @@ from fe_fatigue._kernels.principal import _diagonalise as kernel, principal_axes
 first_use = partial(principal_axes, np.eye(3)[None])
 with limited_to(1):
     aside.compile_aside(kernel, first_use)
-print(len(aside._children))
+print(kernel._cache.writer)
 aside.compile_aside(kernel, first_use)
-print([child.wait() for child in aside._children.values()])
+print(bool(kernel._cache.writer))
 first_use()
 print(len(kernel.stats.cache_hits))
 """
@@ -30,4 +30,4 @@ print(len(kernel.stats.cache_hits))
 def test_the_kernel_is_loaded_and_no_process_starts_on_one_thread_or_a_warm_cache(tmp_path):
     command, environment = [sys.executable, "-c", _SCRIPT], os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     cold, warm = (subprocess.check_output(command, env=environment, text=True).split() for _ in range(2))
-    assert cold == ["0", "[0]", "1"] and warm == ["0", "[]", "1"]
+    assert cold == ["None", "True", "1"] and warm == ["None", "False", "1"]

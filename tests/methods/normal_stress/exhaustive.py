@@ -13,6 +13,7 @@ import fe_fatigue as ff
 from fe_fatigue._kernels.assess import EXACT
 from fe_fatigue._methods.normal_stress.auto_search import normal_search
 from fe_fatigue._methods.normal_stress.climb import Frames
+from fe_fatigue._methods.normal_stress.estimator import can_estimate
 from fe_fatigue._methods.normal_stress.phase import damage_curve
 from tests.cases import cloud, event_of, noise, strain_life, stress_life
 from tests.reference.tensors import rotated
@@ -106,9 +107,10 @@ if __name__ == "__main__":
     for load in LOADS:
         for method in METHODS:
             plan, chunk = sample(load, method, sys.argv[1], int(sys.argv[2]))
-            expected, cells = exhaustive(plan, chunk), []
-            for thorough in (False, True):
-                shares, is_damaged = shares_found(replace(plan, thorough=thorough), chunk, expected)
-                missed = np.count_nonzero(shares < np.where(is_damaged, 0.97, 0.99))
-                cells.append(f"{missed} missed, {shares.min():.3f} to {shares.max():.3f}")
-            print(f"{load}, {method}: {cells[0]}; thorough: {cells[1]}", flush=True)
+            expected, cells = exhaustive(plan, chunk), {}
+            quick = [plan.method.quick_depth(plan), *["estimated"] * can_estimate(plan)]
+            for depth in dict.fromkeys([*quick, "ordinary", "thorough"]):
+                shares, is_damaged = shares_found(plan.at_depth(depth), chunk, expected)
+                least = 0.75 if depth == "glance" else np.where(is_damaged, 0.97, 0.99)
+                cells[depth] = f"{depth}: {np.count_nonzero(shares < least)} missed, least {shares.min():.3f}"
+            print(f"{load}, {method}. {'; '.join(cells.values())}", flush=True)
