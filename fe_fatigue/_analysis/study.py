@@ -14,7 +14,7 @@ from .._mesh.active import as_solved
 from .._mesh.recovery import Recovery, recovery_of
 from .._mesh.selection import selected_nodes
 from .._methods.calculation import Calculation
-from .._methods.plan import Chunk, Depth, Fields, Plan
+from .._methods.plan import QUICK, Chunk, Depth, Fields, Plan
 from .material_groups import MaterialGroup, groups_of
 from .plans import Plans
 from .setup import Setup
@@ -26,7 +26,7 @@ _SAMPLES_PER_CHUNK = 15e6
 """Nodes x samples: about a tenth of a second."""
 _COST_OF_A_NODE = 10_000
 """In samples."""
-_ONE_LOAD_ROWS = 32768
+_ONE_LOAD_ROWS, _ENOUGH_CHUNKS = 32768, 64
 _SECOND_EFFORT, _THOROUGH_EFFORT = 2.0, 40.0
 _WORTH_A_GLANCE = 500
 """Rows."""
@@ -102,6 +102,8 @@ class Study:
             own = depth or self.first_depth(plan)
             effort = _THOROUGH_EFFORT if own == "thorough" else 1 if only is None else _SECOND_EFFORT
             size = _SAMPLES_PER_CHUNK / (effort * (loading.cost + _COST_OF_A_NODE))
+            if own in QUICK and only is None:  # Each chunk has a fixed cost, which then shows.
+                size = min(max(size, len(group.rows) / _ENOUGH_CHUNKS), 3 * size)
             is_quick = plan.method.is_tabulated(group.prepared) or loading.cost < 100
             if loading.is_one_load and only is None and is_quick:
                 size = _ONE_LOAD_ROWS

@@ -14,7 +14,7 @@ from .patches import MOST_PATCHES, PATCH, STEEP_TILT, first_round, next_round, n
 from .plane_goals import LeastScale, MostDamage, Plane, finalists_of, gain_of, rank
 from .rainflow import find_reversals
 
-SMALL_LOOP, NEGLIGIBLE = 0.25, 5e-4
+SMALL_LOOP, NEGLIGIBLE = 0.25, 1.5e-4
 """After a rough search, loops under this share of the range keep no memory if they do this little damage."""
 _ROUGH_REACH = math.radians(1)
 

@@ -28,28 +28,33 @@ def _strip_once(points: Floats, size: int, limit: float, kept: Floats, counter: 
 
 
 @vector_kernel
-def _condense(first: Floats, second: Floats, weights: Floats) -> int:
-    """Put first two loops with the sums of range^4, ^7, ^10 and ^13 of all (Gauss's rule); their number."""
-    m0 = m1 = m2 = m3 = mean0 = mean1 = 0.0
+def _condense(first: Floats, second: Floats, weights: Floats, sides: int) -> int:
+    """Put first two loops with the sums of range^4, ^7, ^10 and ^13 of all (Gauss's rule); their number.
+
+    With two `sides`, each comes twice, with the spread of the means. Small loops on the crests of a slow wave
+    do far more harm than at their average mean.
+    """
+    m0 = m1 = m2 = m3 = mean0 = mean1 = square = 0.0
     for i in range(len(first)):
         span, mean = double(abs(first[i] - second[i])), double(0.5 * (first[i] + second[i]))
         x = span * span * span
         term = x * span
         m0, m1, m2, m3 = m0 + term, m1 + term * x, m2 + term * x * x, m3 + term * x * x * x
-        mean0, mean1 = mean0 + term * mean, mean1 + term * x * mean
+        mean0, mean1, square = mean0 + term * mean, mean1 + term * x * mean, square + term * mean * mean
     if m0 < 1e-60:
         return 0
     centre, repeats = m1 / m0, weights[0]
     variance = max(m2 / m0 - centre * centre, 1e-8 * centre * centre)
     shift = 0.5 * (m3 / m0 - centre * (3 * m2 / m0 - 2 * centre * centre)) / variance
     reach = math.sqrt(shift * shift + variance)
-    for k in range(2):
-        step = shift + (reach if k else -reach)
+    spread = (sides - 1) * math.sqrt(max(square / m0 - (mean0 / m0) ** 2, 0.0))
+    for k in range(2 * sides):
+        step = shift + (reach if k & 1 else -reach)
         span = exp2(log2(max(centre + step, 1e-6 * centre)) / 3)
-        mean = (mean0 + (mean1 - centre * mean0) * step / variance) / m0
+        mean = (mean0 + (mean1 - centre * mean0) * step / variance) / m0 + (spread if k & 2 else -spread)
         first[k], second[k] = mean + 0.5 * span, mean - 0.5 * span
-        weights[k] = repeats * m0 * variance / (variance + step * step) / (span * span) ** 2
-    return 2
+        weights[k] = repeats * m0 * variance / (variance + step * step) / (span * span) ** 2 / sides
+    return 2 * sides
 
 
 @inner_kernel
@@ -59,9 +64,10 @@ def strip_inner_loops(
     """Take most loops out of each segment with vector instructions; their number. Their memory is lost.
 
     `condensed` leaves two loops for each round of more than a `few`, which do about the same damage. Ranges
-    from `limit` up stay.
+    from `limit` up stay, and then the damage must be a close one, so each round leaves four.
     """
     loops = end = start = integer(0)
+    sides = 1 + integer(limit < math.inf)
     for segment in range(len(duty.bounds) - 1):
         size = counter.ends[segment + 1] - start
         points, kept, other = counter.reversals[start:], counter.spare, counter.level
@@ -71,9 +77,11 @@ def strip_inner_loops(
             size -= 2 * found
             points, kept, other = kept, other, kept
             weights, repeats = counter.weight[loops:], duty.segment_repeats[segment]
-            if condensed and found > few:
+            if condensed and found > few * sides:
                 weights[0] = repeats
-                loops += _condense(counter.first[loops : loops + found], counter.second[loops:], weights)
+                loops += _condense(
+                    counter.first[loops : loops + found], counter.second[loops:], weights, sides
+                )
             else:
                 for i in range(found):
                     weights[i] = repeats

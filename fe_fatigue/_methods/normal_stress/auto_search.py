@@ -74,6 +74,10 @@ class Search:
         return is_counted_roughly(replace(self.plan, thorough=False), self.chunk, self.duty)
 
     @property
+    def is_steady(self) -> bool:
+        return self.is_rough and self.plan.once("is steady", lambda: is_steady(self.plan.history.duty))
+
+    @property
     def has_many_peaks(self) -> bool:
         """Of damage over the axes: on a preload, and under several events or blocks."""
         loading = self.plan.history
@@ -82,15 +86,13 @@ class Search:
 
     @property
     def effort(self) -> Effort:
-        loading = self.plan.history
-        is_smooth = self.is_rough and self.plan.once("is steady", lambda: is_steady(loading.duty))
         if self.plan.glance:
-            return WIDEST_GLANCE if self.has_many_peaks else GLANCE if is_smooth else WIDE_GLANCE
-        if self.plan.thorough or (self.has_many_peaks and loading.cost > _SHORT_HISTORY):
+            return WIDEST_GLANCE if self.has_many_peaks else GLANCE if self.is_steady else WIDE_GLANCE
+        if self.plan.thorough or (self.has_many_peaks and self.plan.history.cost > _SHORT_HISTORY):
             return WIDEST
         if self.has_many_peaks or not self.is_rough:
             return WIDE
-        return ORDINARY if is_smooth else UNSTEADY
+        return ORDINARY if self.is_steady else UNSTEADY
 
     def with_shear(self, ratio: float, curve: DamageCurve, scales: Floats | float = 1.0) -> "Search":
         """With the cycles weighted by their damage at these `scales` on the loads."""

@@ -9,7 +9,6 @@ import numpy as np
 from ..._base.arrays import Bools, Floats
 from ..._kernels.assess import EXACT, Outcome
 from ..._kernels.patches import STEEP_TILT
-from ..._kernels.plane_search import SMALL_LOOP
 from ..plan import Chunk, Fields, Plan
 from ..records import fields_of, without_cut_off
 from .auto import counts_shear, signal_fields
@@ -103,7 +102,7 @@ def solve_with_cut_off(plan: Plan, chunk: Chunk) -> tuple[Fields, Bools]:
 
 def _counted_score(search: Search, estimator: Estimator, frames: Frames) -> Floats:
     ranges = estimator.damage_and_range(frames, blends=False)[1]
-    return np.log(search.outcome(frames, SMALL_LOOP * ranges).damage + LEAST)
+    return np.log(search.outcome(frames, estimator.small_loop * ranges).damage + LEAST)
 
 
 def _searches(plan: Plan, chunk: Chunk) -> list[Search]:

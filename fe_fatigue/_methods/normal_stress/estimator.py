@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._kernels.assess import Outcome
-from ..._kernels.plane_search import SMALL_LOOP
 from ..._schema.method import StrainLife
 from ..plan import Chunk, Plan
 from ..records import curve_records
@@ -20,6 +19,8 @@ from .loop_table import loop_table
 _PROBES, _FAR_TOO_LOW = 24, 0.12
 """Two estimates of this many that are so far under their counts, in ln(damage), discredit the rest."""
 _NO_DAMAGE = 1e-25
+_IN_NOISE, _ELSEWHERE = 0.27, 0.15
+"""Shares of the range under which loops seldom do harm enough for a second, exact count."""
 
 
 def can_estimate(plan: Plan, chunk: Chunk | None = None) -> bool:
@@ -38,6 +39,7 @@ class Estimator:
         self.search, loads = search, search.duty.varying
         self._table = search.plan.once("loop table", partial(loop_table, search.duty))
         self._grid = damage_grid(search.curves[0], search.chunk.resistance.residual_stress, fade)
+        self.small_loop = _IN_NOISE if search.is_steady else _ELSEWHERE
         self._columns = np.zeros((len(search.chunk), LOADS, 6))
         self._columns[:, :loads] = search.nodes.columns[:, :loads]
         self._scratch = np.empty((3, LOOPS), np.float32), np.empty(LOOPS, np.uint32)
@@ -53,7 +55,7 @@ class Estimator:
     def counted(self, frames: Frames) -> tuple[Outcome, Floats]:
         """With ln(counted damage / estimate)."""
         estimates, ranges = self.damage_and_range(frames, blends=True)
-        outcome = self.search.outcome(frames, SMALL_LOOP * ranges)
+        outcome = self.search.outcome(frames, self.small_loop * ranges)
         return outcome, np.log((outcome.damage + _NO_DAMAGE) / (estimates + _NO_DAMAGE))
 
 

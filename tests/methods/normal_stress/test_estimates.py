@@ -15,7 +15,7 @@ from fe_fatigue._methods.normal_stress.estimator import Estimator, estimates_hol
 from tests import reference
 from tests.cases import STEEL, cloud, event_of, noise, strain_life
 
-from .exhaustive import exhaustive, on_rows, sample, shares_found
+from .exhaustive import LOADS, exhaustive, on_rows, sample, shares_found
 
 _TIME = np.arange(6000)
 RIPPLE = np.array([3 * np.sin(_TIME / 300), 0.5 * np.sin(1.1 * _TIME), 0.2 * np.sin(0.37 * _TIME)])
@@ -142,3 +142,17 @@ def test_no_plateau_under_a_cut_off_hides_a_plane_from_the_plain_search():
     expected = exhaustive(plan, chunk)
     assert expected[0].all() and (result.damage > 0.97 * expected[0]).all()
     assert shares_found(plan, chunk, expected)[0].min() > 0.97
+
+
+@pytest.mark.parametrize("depth", ["estimated", "ordinary"])
+@pytest.mark.parametrize(
+    "signals", [RIPPLE, LOADS["spikes"](np.random.default_rng(0))], ids=["ripple", "spikes"]
+)
+def test_small_loops_on_high_means_are_counted_to_a_thousandth(signals, depth):
+    material, method, constants = strain_life(mean_stress="swt", stress="critical-plane")
+    stress = 30 * np.random.default_rng(0).normal(size=(3, 150, 6))
+    plan, chunk = on_rows(stress, event_of(signals), material, method)
+    fields = plan.method.solve(plan.at_depth(depth), chunk)
+    histories = np.einsum("kns,ns,kt->nt", stress, normal_weights(fields["plane_normal"]), signals)
+    expected = [reference.damage(history, constants) for history in histories]
+    assert fields["damage"] == pytest.approx(expected, rel=1e-3, abs=0)
