@@ -47,12 +47,13 @@ def worst_rows(plan: Plan, fields: Fields, rows: Ints) -> Ints:
         return rows[:0]
     rows = rows[fields["status"][rows] < Status.NO_STRESS]
     count = int(np.clip(_SAMPLES / plan.loading.cost, *_ROWS))
-    if len(rows) > _SMALL_JOB and _is_rough(fields)[rows].any():
+    is_estimated, is_costly = _has(fields, "_is_estimated"), _is_rough(fields) | _had_a_glance(fields)
+    if len(rows) > _SMALL_JOB and (is_costly & ~is_estimated)[rows].any():
         count = min(count, _FEWEST_ROUGH)
-    elif len(rows) > _SMALL_JOB and "_damage_past_glance" in fields:  # It took shortcuts.
-        count = _ROWS[0]
     utilisation = -fields["safety_factor"][rows] if "safety_factor" in fields else np.zeros(len(rows))
-    return rows[np.lexsort((utilisation, fields["damage"][rows]))[-count:]]
+    worst = rows[np.lexsort((utilisation, fields["damage"][rows]))[-count:]]
+    # The search on estimates is as wide as the thorough one, which only checks it at the very worst.
+    return worst[~is_estimated[worst] | (np.arange(len(worst), 0, -1) <= _ROWS[0])]
 
 
 def _near_the_worst(study: Study, fields: Fields, possible: Floats, excluded: Bools | None) -> Bools:

@@ -98,9 +98,7 @@ def _solve_into(
         group, rows, depth = batches[number]
         done += len(rows)
         if depth != (first := study.first_depth(group.plan)) and first in QUICK:
-            # A finer search can miss a narrow peak that the first has found.
-            is_kept = solved["damage"] >= _NO_LESS * fields["damage"][rows]
-            rows, solved = rows[is_kept], {name: values[is_kept] for name, values in solved.items()}
+            rows, solved = _unless_milder(fields, rows, solved)
         for name, values in solved.items():
             if name in fields:
                 fields[name][rows] = values
@@ -109,6 +107,16 @@ def _solve_into(
         if progress:
             progress(done, total)
     return done
+
+
+def _unless_milder(fields: Fields, rows: Ints, again: Fields) -> tuple[Ints, Fields]:
+    """A second search can miss a narrow peak that the first has found."""
+    if "strength_factor" in again:
+        again = again | {
+            "strength_factor": np.minimum(again["strength_factor"], fields["strength_factor"][rows])
+        }
+    is_kept = again["damage"] >= _NO_LESS * fields["damage"][rows]
+    return rows[is_kept], {name: values[is_kept] for name, values in again.items()}
 
 
 def _worst_first(fields: Fields) -> Ints:

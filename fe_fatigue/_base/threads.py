@@ -1,4 +1,4 @@
-"""Keeping a run that asks for one thread on one thread."""
+"""The threads besides a run's workers. A run that asks for one thread gets no other."""
 
 import os
 import threading

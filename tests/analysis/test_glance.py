@@ -5,7 +5,9 @@ import pytest
 
 import fe_fatigue as ff
 from fe_fatigue._analysis import workers
+from fe_fatigue._analysis.second_search import worst_rows
 from tests.cases import STEEL, cloud, event_of, noise
+from tests.methods.normal_stress.exhaustive import on_rows
 
 NODES = 240
 
@@ -79,3 +81,10 @@ def test_two_threads_and_explain_give_the_same_damage(monkeypatch, stress, crite
     assert (one.damage == two.damage).all()
     for node in (0, 100, 200):
         assert two.explain(node + 1).damage == pytest.approx(one.damage[node], rel=1e-3, abs=0)
+
+
+def test_the_worst_rows_that_had_no_estimate_are_still_searched_thoroughly():
+    plan = on_rows(np.ones((2, 1, 6)), event_of([[1, -1, 0], [0, 1, -1]]), STEEL, ff.StrainLife())[0]
+    rows = np.arange(600)
+    fields = {"damage": rows + 1.0, "status": 0 * rows, "_is_estimated": np.where(rows % 100, 1.0, np.nan)}
+    assert worst_rows(plan, fields, rows).tolist() == [*range(0, 600, 100), *range(592, 600)]

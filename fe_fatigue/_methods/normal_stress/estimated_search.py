@@ -183,4 +183,5 @@ def _worst_of(counted: list[tuple[Search, Frames, Outcome]], chunk: Chunk) -> Fi
     worst = order[np.searchsorted(rows[order], np.arange(len(chunk)))]
     assert (rows[worst] == np.arange(len(chunk))).all()
     is_auto = counted[0][0].plan.settings.stress == "auto"
-    return {name: values[worst] for name, values in fields.items() if is_auto or not name.startswith("_")}
+    own = {name: values[worst] for name, values in fields.items() if is_auto or not name.startswith("_")}
+    return own | {"_is_estimated": np.ones(len(chunk))}

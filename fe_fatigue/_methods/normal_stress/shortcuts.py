@@ -27,9 +27,9 @@ _UNBROKEN = 0.9
 
 
 def solve_by_shortcuts(plan: Plan, chunk: Chunk, in_full: Callable[[Plan, Chunk], Fields]) -> Fields:
-    """`_damage_past_glance` is NaN in the rows that are held to the accuracy of the search `in_full`."""
+    """With two hidden fields that are NaN in the other rows: `_damage_past_glance` and `_is_estimated`."""
     count = len(chunk)
-    fields: Fields = {"_damage_past_glance": np.full(count, np.nan)}
+    fields: Fields = {name: np.full(count, np.nan) for name in ("_damage_past_glance", "_is_estimated")}
     is_left = np.ones(count, bool)
 
     def keep(found: Fields, rows: Ints) -> None:
