@@ -18,6 +18,8 @@ _SAMPLES, _ROWS = 1e6, (8, 2000)
 """Rows x samples, and the limits on the rows, that are searched again however mild they are."""
 _SMALL_JOB, _FEWEST_ROUGH = 100, 16
 """Where the ordinary search is rough the thorough one is costly, and a larger job gives it to fewer."""
+_CHECKED = 4
+"""The search on estimates is as wide as the thorough one, which only checks it at this many worst rows."""
 
 
 def _has(fields: Fields, name: str) -> Bools:
@@ -52,8 +54,7 @@ def worst_rows(plan: Plan, fields: Fields, rows: Ints) -> Ints:
         count = min(count, _FEWEST_ROUGH)
     utilisation = -fields["safety_factor"][rows] if "safety_factor" in fields else np.zeros(len(rows))
     worst = rows[np.lexsort((utilisation, fields["damage"][rows]))[-count:]]
-    # The search on estimates is as wide as the thorough one, which only checks it at the very worst.
-    return worst[~is_estimated[worst] | (np.arange(len(worst), 0, -1) <= _ROWS[0])]
+    return worst[~is_estimated[worst] | (np.arange(len(worst), 0, -1) <= _CHECKED)]
 
 
 def _near_the_worst(study: Study, fields: Fields, possible: Floats, excluded: Bools | None) -> Bools:

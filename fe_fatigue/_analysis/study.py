@@ -109,7 +109,8 @@ class Study:
                 size = _ONE_LOAD_ROWS
             size = max(int(min(size, _TENSORS_PER_CHUNK / len(loading.cases))), 1)
             rows = group.rows if only is None else group.rows[np.isin(group.rows, only)]
-            for part in np.array_split(rows, -(-len(rows) // size)) if len(rows) else ():
+            count = max(-(-len(rows) // size), min(len(rows), 2) if own == "thorough" else 0)
+            for part in np.array_split(rows, count) if count else ():
                 yield group, part, own
 
 

@@ -87,4 +87,4 @@ def test_the_worst_rows_that_had_no_estimate_are_still_searched_thoroughly():
     plan = on_rows(np.ones((2, 1, 6)), event_of([[1, -1, 0], [0, 1, -1]]), STEEL, ff.StrainLife())[0]
     rows = np.arange(600)
     fields = {"damage": rows + 1.0, "status": 0 * rows, "_is_estimated": np.where(rows % 100, 1.0, np.nan)}
-    assert worst_rows(plan, fields, rows).tolist() == [*range(0, 600, 100), *range(592, 600)]
+    assert worst_rows(plan, fields, rows).tolist() == [*range(0, 600, 100), *range(596, 600)]

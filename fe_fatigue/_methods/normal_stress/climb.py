@@ -18,7 +18,7 @@ class Frames(NamedTuple):
     has_shear: Bools
     """False for the normal stress along axis 1 alone."""
 
-    def take(self, which: Ints | Bools) -> "Frames":
+    def take(self, which: Ints | Bools | slice) -> "Frames":
         return Frames(self.rows[which], self.axes[which], self.has_shear[which])
 
 
@@ -65,7 +65,12 @@ def _round(score: Score, frames: Frames, scores: Floats, steps: Floats) -> tuple
     count = len(scores)
     beside = np.empty((count * SIDES, 3, 3))
     step_aside(frames.axes, steps, beside)
-    found = score(Frames(frames.rows.repeat(SIDES), beside, frames.has_shear.repeat(SIDES)))
+    trials, found = (
+        Frames(frames.rows.repeat(SIDES), beside, frames.has_shear.repeat(SIDES)),
+        scores.repeat(SIDES),
+    )
+    moved = slice(None) if steps.all() else np.flatnonzero(steps.repeat(2))
+    found[moved] = score(trials.take(moved))
     axes, following = frames.axes.copy(), steps.copy()
     turn_to_summits(axes, following, found.reshape(count, SIDES) - scores[:, None])
     best = score(frames._replace(axes=axes))

@@ -128,7 +128,11 @@ def _summits(
     if efforts.blended and plain.duty.varying > 1 and not fade:
         found = [_distinct(each, best - efforts.blended.margin) for each in found]
         best[:] = np.log(LEAST)
-        found = [_climbed(each.estimator, each.frames, best, efforts.blended, blends=True) for each in found]
+        fine = efforts.blended._replace(steps=(0.0, *efforts.blended.steps[1:])), efforts.blended
+        found = [
+            _climbed(each.estimator, each.frames, best, own, True)
+            for each, own in zip(found, fine, strict=False)
+        ]
     return found, best
 
 
