@@ -35,8 +35,10 @@ from .shear_weight import ON_PLANES, signal_weights, strength_ratio
 from .shortcuts import solve_by_shortcuts
 from .signed import solve_signed_stress, tie_breaks
 
-_COSTLY_COUNT, _LONG_TO_SEND = 15_000, 200_000
-"""Samples."""
+_COSTLY_COUNT = 15_000
+"""In samples. From here, counting the worst nodes twice costs more than a glance saves."""
+_LONG_TO_SEND = 200_000
+"""In samples. A longer history is not copied to a second process."""
 
 
 class Prepared(NamedTuple):
@@ -60,15 +62,7 @@ class _NormalStress(Method):
         if plan.loading.is_one_load:
             return Prepared(ratio, tables=tables_for(plan, resistance, rows))
         if self.quick_depth(plan) in QUICK and plan.history.cost < _LONG_TO_SEND:
-            one = Chunk(
-                np.ones((1, len(plan.loading.cases), 6)),
-                resistance.at(np.zeros(1, int)),
-                material,
-                np.ones(1),
-            )
-            compile_aside(
-                search_planes, partial(solve_critical_plane, replace(plan, _memo={}), one)
-            )  # which comes last
+            _compile_plain_search_aside(plan, resistance, material)
         return Prepared(ratio, curve=damage_curve(resistance, self.settings) if ratio > 1 else None)
 
     def is_tabulated(self, prepared: Any) -> bool:
@@ -144,9 +138,16 @@ class NormalStrainLife(_NormalStress, StrainLifeMethod):
         if self.settings.design_life:  # Only `auto` on a smooth curve has a strength factor by estimates.
             is_smooth = not (self.settings.endurance_cycles or plan.history.lookups)
             return "estimated" if is_auto and is_smooth and can_estimate(plan) else "ordinary"
-        if can_estimate(plan):  # A glance saves less than it costs to count a long history twice.
+        if can_estimate(plan):
             return "glance" if is_auto and cost < _COSTLY_COUNT else "estimated"
         return "glance" if is_auto and cost > LONG_HISTORY else "ordinary"
+
+
+def _compile_plain_search_aside(plan: Plan, resistance: Resistance, material: Properties) -> None:
+    """A run on shortcuts needs it last, so on a first run it can compile meanwhile, for one made-up node."""
+    stress = np.ones((1, len(plan.loading.cases), 6))
+    node = Chunk(stress, resistance.at(np.zeros(1, int)), material, np.ones(1))
+    compile_aside(search_planes, partial(solve_critical_plane, replace(plan, _memo={}), node))
 
 
 def _signal(plan: Plan, chunk: Chunk, fields: Fields) -> Floats:

@@ -20,7 +20,7 @@ MEANS, MEAN_SCALE = 257, 1 / 16
 STRESS_STEP, STRESSES = 1 / 128, 1025
 
 _INSIDE = 0.75
-"""The two powers of `sum_loops` are fitted at the largest loop's amplitude, and at this share of it."""
+"""LOW_POWER and HIGH_POWER are fitted at the largest loop's amplitude, and at this share of it."""
 _SINGLE: Any = np.float32
 _LEAST, _MIDDLE = _SINGLE(2.0**-12), _SINGLE(0.5 * (MEANS - 1) - 1e-4)
 _POWER_OF_TWO = tuple(_SINGLE(np.polyfit(np.linspace(0, 1), np.exp2(np.linspace(0, 1)), 3)))
